@@ -1,0 +1,1 @@
+"""Trip files to clean trips, stations and an origin-destination matrix."""
