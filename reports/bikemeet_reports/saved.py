@@ -1,0 +1,65 @@
+"""A report folder read back into tables."""
+
+import json
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from .csv_files import read_csv
+from .errors import OutputError
+from .publishing import recover
+
+_TEXT = ("id", "name", "merged_ids", "district", "empty_hours", "full_hours")
+_WHOLE_NUMBERS = ("network", "docks", "encounter_rank")
+_NEEDED_COLUMNS = {
+    "stations": {"id", "name", "lat", "lon", "network", "departures", "arrivals", "od_rank"},
+    "encounters": {"id", "network", "bikes", "mode", "rank", "mean_time", "unit"},
+    "rebalancing": {"id", "rank", "need_per_day", "direction"},
+}
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class SavedReport:
+    """The tables of a report that describe its stations, and its summary."""
+
+    stations: pd.DataFrame
+    encounters: pd.DataFrame
+    rebalancing: pd.DataFrame
+    summary: dict[str, Any]
+
+
+def read_report(folder: str | Path) -> SavedReport:
+    """Read a folder that ``write_report`` wrote. Ids and names come back as the same text."""
+    folder = Path(folder)
+    recover(folder)
+    path = folder / "summary.json"
+    tables = {}
+    try:
+        summary = json.loads(path.read_bytes())
+        if not isinstance(summary, dict) or not {"trips", "networks"} <= summary.keys():
+            raise ValueError("it is not the summary of a report")
+        for name, needed in _NEEDED_COLUMNS.items():
+            path = folder / f"{name}.csv"
+            tables[name] = _read_table(path, needed)
+    except (FileNotFoundError, NotADirectoryError):
+        raise OutputError(
+            f"{folder}: there is no {path.name} here. Name a folder that `bikemeet analyze` wrote."
+        ) from None
+    except (OSError, TypeError, ValueError) as error:
+        cause = str(error).strip().partition("\n")[0]
+        raise OutputError(
+            f"{path}: cannot be read: {cause}.\nRun `bikemeet analyze` again."
+        ) from error
+    return SavedReport(**tables, summary=summary)
+
+
+def _read_table(path: Path, needed: set[str]) -> pd.DataFrame:
+    table = read_csv(path, text_columns=_TEXT)
+    if missing := needed - set(table.columns):
+        raise ValueError(f"it has no column {min(missing)}")
+    for name in needed - {*_TEXT, "mode", "unit", "direction"}:
+        table[name] = pd.to_numeric(table[name])
+    types = dict.fromkeys(_TEXT, "str") | dict.fromkeys(_WHOLE_NUMBERS, "Int64")
+    return table.astype({name: types[name] for name in table.columns if name in types})
