@@ -1,0 +1,84 @@
+"""Writing a generated city's trips, a file for each month and layout."""
+
+from collections.abc import Iterable
+from datetime import date, timedelta
+from importlib.resources import files
+from itertools import groupby
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Literal
+
+import duckdb
+import numpy as np
+import pandas as pd
+
+from bikemeet_ingest.errors import OptionError
+from bikemeet_ingest.sample.city import lay_out_stations
+from bikemeet_ingest.sample.demand import ride_days
+from bikemeet_ingest.sample.fleet import Fleet
+
+FIRST_DAY = date(2024, 4, 1)
+PREFIX = "generated-"
+MAX_STATIONS = 10_000
+
+
+def write_city(
+    folder: str | Path,
+    *,
+    stations: int = 60,
+    trips: int = 60_000,
+    days: int = 91,
+    layout: Literal["old", "new", "both"] = "both",
+    seed: int = 0,
+) -> list[Path]:
+    """Write a city's trips from 1 April 2024 on, and return the files.
+
+    The old layout has bike ids, which show the trucks' moves. With ``both``, the last third of the
+    days is in the new layout and every station changes its id, as Citi Bike's did in 2021. The
+    same arguments give the same bytes.
+    """
+    if not 2 <= stations <= MAX_STATIONS or trips < 1 or days < 1 or seed < 0:
+        raise OptionError(
+            f"a generated city needs 2 to {MAX_STATIONS:,} stations, at least one trip and one "
+            "day, and a seed of 0 or more"
+        )
+    Path(folder).mkdir(parents=True, exist_ok=True)
+    city_rng, demand_rng, truck_rng = np.random.default_rng(seed).spawn(3)
+    city = lay_out_stations(stations, city_rng)
+    fleet = Fleet(stations, docks=max(8, round(1.5 * trips / days / stations)), rng=truck_rng)
+    calendar = [FIRST_DAY + timedelta(number) for number in range(days)]
+    old_days = {"old": days, "new": 0, "both": round(2 * days / 3)}[layout]
+
+    def file_of(day: date) -> tuple[date, str]:
+        return day.replace(day=1), "old" if (day - FIRST_DAY).days < old_days else "new"
+
+    rides = ride_days(city, calendar, trips, demand_rng)
+    paths = []
+    for (_, form), group in groupby(calendar, file_of):
+        span = list(group)
+        batches = (next(rides) for _ in span)
+        if form == "old":
+            batches = (batch.assign(bike=fleet.assign(batch)) for batch in batches)
+        paths.append(Path(folder, f"{PREFIX}{span[0]:%Y%m%d}-tripdata.csv"))
+        _write_file(paths[-1], form, city, batches)
+    return paths
+
+
+def is_generated(file: str) -> bool:
+    """Tell a generated file by its name, so that its report can say so."""
+    return Path(file).name.startswith(PREFIX)
+
+
+def _write_file(path: Path, form: str, city: pd.DataFrame, days: Iterable[pd.DataFrame]) -> None:
+    query = files(__package__).joinpath(f"{form}_layout.sql").read_text(encoding="utf-8")
+    with (
+        TemporaryDirectory(prefix="bikemeet-") as scratch,
+        duckdb.connect(config={"temp_directory": scratch, "memory_limit": "2GB"}) as database,
+    ):
+        database.execute("SET enable_progress_bar = false")
+        database.register("stations", city)
+        for day in days:
+            database.register("one_day", day)
+            database.execute("CREATE TABLE IF NOT EXISTS trips AS FROM one_day LIMIT 0")
+            database.execute("INSERT INTO trips FROM one_day")
+        database.execute(query, [str(path.resolve())])

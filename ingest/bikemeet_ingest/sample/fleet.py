@@ -1,0 +1,62 @@
+"""The bikes of a generated city, and the trucks that keep its docks usable."""
+
+import heapq
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+FIRST_BIKE = 10_000
+TRUCK_LOAD = 4
+STATIONS_IN_SIGHT = 6
+
+
+class Fleet:
+    """Gives each trip a bike that stands at its origin; a truck serves an empty or full dock."""
+
+    def __init__(self, stations: int, docks: int, rng: np.random.Generator) -> None:
+        self._rng = rng
+        self._docks = docks
+        half = docks // 2
+        self._standing = [list(range(at * half, (at + 1) * half)) for at in range(stations)]
+        self._size = stations * half
+        self._riding: list[tuple[int, int, int]] = []
+
+    def assign(self, trips: pd.DataFrame) -> NDArray[np.int64]:
+        """Return a bike id for each trip. Trips come in order of their start, day after day."""
+        bikes = []
+        columns = (
+            trips[name].tolist() for name in ("origin", "dest", "start_ms", "end_ms", "luck")
+        )
+        for origin, dest, start, end, luck in zip(*columns, strict=True):
+            while self._riding and self._riding[0][0] <= start:
+                _, station, bike = heapq.heappop(self._riding)
+                self._dock(station, bike)
+            bikes.append(self._undock(origin, luck))
+            heapq.heappush(self._riding, (end, dest, bikes[-1]))
+        return np.array(bikes, dtype=np.int64) + FIRST_BIKE
+
+    def _dock(self, station: int, bike: int) -> None:
+        rack = self._standing[station]
+        if len(rack) >= self._docks:
+            _truck(rack, min(self._racks_in_sight(), key=len))
+        rack.append(bike)
+
+    def _undock(self, station: int, luck: int) -> int:
+        rack = self._standing[station]
+        if not rack:
+            _truck(max(self._racks_in_sight(), key=len), rack)
+        if not rack:
+            rack.append(self._size)
+            self._size += 1
+        return rack.pop(luck % len(rack))
+
+    def _racks_in_sight(self) -> list[list[int]]:
+        seen = self._rng.integers(len(self._standing), size=STATIONS_IN_SIGHT)
+        return [self._standing[station] for station in seen]
+
+
+def _truck(source: list[int], target: list[int]) -> None:
+    load = source[:TRUCK_LOAD]
+    del source[:TRUCK_LOAD]
+    target.extend(load)
