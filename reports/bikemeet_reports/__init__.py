@@ -6,7 +6,7 @@ from .numbers import readable_number
 from .publishing import publish
 from .report import Report
 from .saved import SavedReport, read_report
-from .writing import check_destination, write_report
+from .writing import check_destination, write_comparison, write_report, write_validation
 
 __all__ = [
     "OutputError",
@@ -16,6 +16,8 @@ __all__ = [
     "publish",
     "read_report",
     "readable_number",
+    "write_comparison",
     "write_csv",
     "write_report",
+    "write_validation",
 ]

@@ -1,27 +1,84 @@
-"""Everything that ``analyze`` writes."""
+"""The sets of files that bikemeet writes. Drawing libraries load only when one is written."""
 
 from pathlib import Path
+from typing import Any
+
+import pandas as pd
 
 from .csv_files import write_csv
+from .joins import station_results
 from .json_files import write_json
 from .publishing import check_folder, publish
 from .report import Report
 from .tiles import choose_tiles
 
 _TABLES = ("stations", "od", "encounters", "rebalancing", "moves")
+_FILES = (
+    *(f"{name}.csv" for name in _TABLES),
+    "summary.json",
+    "stations.geojson",
+    "report.xlsx",
+    "report.html",
+)
+_OCCASIONAL_FILES = ("districts.csv", "bad_rows.csv")
 
 
 def check_destination(out: str | Path, *, tiles: str = "light") -> None:
     """Raise now the ``OutputError`` that ``write_report`` would raise after a long analysis."""
     choose_tiles(tiles)
-    check_folder(Path(out), [f"{name}.csv" for name in _TABLES])
+    check_folder(Path(out), _FILES)
 
 
 def write_report(report: Report, out: str | Path, *, tiles: str = "light") -> Path:
     """Write all the files of a report into ``out``, or none, and return the path of its page."""
-    choose_tiles(tiles)
-    with publish(Path(out)) as staging:
-        for name in _TABLES:
-            write_csv(getattr(report, name), staging / f"{name}.csv")
+    from .geojson import write_geojson
+    from .page.report_page import write_report_page
+    from .workbook import write_workbook
+
+    background = choose_tiles(tiles)
+    tables = _tables(report)
+    stations = station_results(report)
+    with publish(Path(out), supersedes=_OCCASIONAL_FILES) as staging:
+        for name, table in tables.items():
+            write_csv(table, staging / f"{name}.csv")
         write_json(report.summary, staging / "summary.json")
+        write_geojson(stations, staging / "stations.geojson")
+        write_workbook(tables, report.summary, staging / "report.xlsx")
+        write_report_page(report, stations, background, staging / "report.html")
     return Path(out, "report.html")
+
+
+def write_comparison(
+    changes: pd.DataFrame, summary: dict[str, Any], out: str | Path, *, tiles: str = "light"
+) -> Path:
+    """Write what changed between two reports, and return the path of its page."""
+    from .page.comparison_page import write_comparison_page
+
+    background = choose_tiles(tiles)
+    with publish(Path(out)) as staging:
+        write_csv(changes, staging / "changes.csv")
+        write_json(summary, staging / "comparison.json")
+        write_comparison_page(changes, summary, background, staging / "comparison.html")
+    return Path(out, "comparison.html")
+
+
+def write_validation(
+    scores: pd.DataFrame, months: pd.DataFrame, capture: pd.DataFrame, out: str | Path
+) -> Path:
+    """Write how well each ranking foresaw the relocations, and return the path of the plot."""
+    from .validation_plot import write_validation_plot
+
+    with publish(Path(out)) as staging:
+        write_csv(scores, staging / "scores.csv")
+        write_csv(months, staging / "months.csv")
+        write_validation_plot(scores, months, capture, staging / "validation.png")
+    return Path(out, "validation.png")
+
+
+def _tables(report: Report) -> dict[str, pd.DataFrame]:
+    tables = {name: getattr(report, name) for name in _TABLES}
+    if report.districts is not None:
+        tables["districts"] = pd.DataFrame(report.districts.drop(columns="geometry"))
+    if not report.bad_rows.empty:
+        tables["bad_rows"] = report.bad_rows
+    return tables

@@ -1,0 +1,39 @@
+"""The tables of a report lined up with its stations."""
+
+import pandas as pd
+
+from .report import Report
+
+_BY_BIKE_COUNT = {
+    "mean_time": "mean_time_{}",
+    "sd_time": "sd_time_{}",
+    "low": "mean_time_{}_low",
+    "high": "mean_time_{}_high",
+}
+
+
+def bike_counts(report: Report) -> list[int]:
+    return sorted(report.encounters["bikes"].unique().tolist())
+
+
+def station_results(report: Report) -> pd.DataFrame:
+    """Return a row for each station with all its results, ``mean_time_2`` being for two bikes."""
+    stations = report.stations.set_index("id")
+    need = report.rebalancing.set_index("id")
+    parts = [need.drop(columns=stations.columns, errors="ignore")]
+    for bikes, times in report.encounters.set_index("id").groupby("bikes"):
+        names = {column: name.format(bikes) for column, name in _BY_BIKE_COUNT.items()}
+        parts.append(times[list(names)].rename(columns=names))
+    return pd.concat(
+        [stations, *(part.reindex(stations.index) for part in parts)], axis=1
+    ).reset_index()
+
+
+def by_station_row(pairs: pd.DataFrame, stations: pd.DataFrame) -> pd.DataFrame:
+    """Return ``pairs`` with row numbers of ``stations`` as ``origin`` and ``dest``."""
+    ids = pd.Index(stations["id"])
+    rows = {}
+    for end in ("origin", "dest"):
+        codes, distinct = pd.factorize(pairs[end])
+        rows[end] = ids.get_indexer(distinct)[codes]
+    return pairs.assign(**rows)

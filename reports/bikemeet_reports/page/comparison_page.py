@@ -1,0 +1,133 @@
+"""comparison.html: what changed between two reports."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ..numbers import amount, percent, readable_number, signed
+from ..tiles import Tiles
+from .explorer import build_explorer
+from .fields import Field, Span
+from .layers import Layer, dots
+from .rendering import write_page
+from .scales import BLUE, GREY, ORANGE, Swatch, categories, diverging
+
+_LISTED = 4
+_STATUSES = {
+    "opened": Swatch(BLUE, "Opened"),
+    "closed": Swatch(ORANGE, "Closed"),
+    "both": Swatch(GREY, "In both"),
+}
+
+
+class Measure(NamedTuple):
+    """A figure that is compared. ``shown`` is the column of its change as the page tells it."""
+
+    column: str
+    name: str
+    say: Callable[[float], str]
+    shown: str
+    unit: str
+
+    @property
+    def layer(self) -> str:
+        return self.name.lower().replace(" ", "-")
+
+
+def write_comparison_page(
+    changes: pd.DataFrame, summary: dict[str, Any], tiles: Tiles | None, path: Path
+) -> None:
+    per_day = summary["departures_unit"] == "per day"
+    departures = changes.filter(regex="^departures.*_before$").columns[0].removesuffix("_before")
+    stations = changes.reset_index(drop=True)
+    stations = stations.assign(**{x: _growth(stations, x) for x in ("od_rank", "mean_time")})
+    need_unit, trip_unit = ("bikes a day", "trips a day") if per_day else ("bikes", "trips")
+    measures = [
+        Measure("need_per_day", "Need", amount, "need_per_day_change", need_unit),
+        Measure(departures, "Departures", amount, f"{departures}_change", trip_unit),
+        Measure("od_rank", "OD-rank", percent, "od_rank", "per cent"),
+        Measure("mean_time", "Meeting time", readable_number, "mean_time", "per cent"),
+    ]
+    weights = stations[[f"{departures}_before", f"{departures}_after"]].max(axis=1).fillna(0)
+    explorer = build_explorer(
+        stations,
+        weights=weights,
+        fields=_fields(measures),
+        layers=[*(_layer(stations, each, weights) for each in measures), _status_layer(stations)],
+        details={},
+        tiles=tiles,
+    )
+    write_page(
+        "comparison.html",
+        path,
+        summary=summary,
+        explorer=explorer,
+        movers=[(measure, _movers(stations, measure.shown)) for measure in measures[:2]],
+        opened=stations[stations["status"] == "opened"].to_dict("records"),
+        closed=stations[stations["status"] == "closed"].to_dict("records"),
+    )
+
+
+def _growth(stations: pd.DataFrame, column: str) -> pd.Series:
+    """Return the change in per cent, for figures whose sizes differ too much to subtract."""
+    growth = 100 * stations[f"{column}_change"] / stations[f"{column}_before"]
+    return growth.where(np.isfinite(growth))
+
+
+def _movers(stations: pd.DataFrame, column: str) -> list[dict[Any, Any]]:
+    sizes = stations[column].abs()
+    return stations.loc[sizes[sizes >= 0.05].nlargest(_LISTED).index].to_dict("records")
+
+
+def _fields(measures: list[Measure]) -> list[Field]:
+    changes = [
+        Field(
+            measure.shown,
+            f"{measure.name}, change",
+            signed,
+            measure.unit,
+            Span(
+                "from {} to {}", f"{measure.column}_before", f"{measure.column}_after", measure.say
+            ),
+        )
+        for measure in measures
+    ]
+    return [
+        Field("rank_after", "Rank by need, after"),
+        Field("rank_before", "Rank by need, before"),
+        *changes,
+        Field("direction_before", "Action before", str.capitalize, in_table=False),
+        Field("direction_after", "Action after", str.capitalize, in_table=False),
+        Field("status", "Status", lambda status: _STATUSES[status].label),
+    ]
+
+
+def _layer(stations: pd.DataFrame, measure: Measure, weights: pd.Series) -> Layer:
+    change = stations[measure.shown]
+    colouring = diverging(change, unit=measure.unit, say=signed, missing="Not in both")
+    # A quiet station's figures swing by large percentages, so those dots show how busy it is.
+    sizes, unit = (weights, "departures") if measure.unit == "per cent" else (change, measure.unit)
+    return Layer(
+        key=measure.layer,
+        tab=measure.name,
+        title=f"{measure.name}: after against before",
+        about="Blue is more than before, and orange is less.",
+        marks=[dots(colouring, sizes, unit)],
+        tooltip=[measure.shown],
+    )
+
+
+def _status_layer(stations: pd.DataFrame) -> Layer:
+    return Layer(
+        key="status",
+        tab="Opened and closed",
+        title="Stations that opened or closed",
+        about="An opened station has trips only after, and a closed one only before.",
+        marks=[
+            dots(categories(stations["status"], _STATUSES), stations["status"] != "both", scale=0.6)
+        ],
+        tooltip=["status"],
+    )

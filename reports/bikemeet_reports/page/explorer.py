@@ -1,0 +1,68 @@
+"""The interactive part of a page: the map, the search, a station's panel and the table."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import geopandas as gpd
+import pandas as pd
+
+from ..tiles import Tiles
+from .fields import Field
+from .folium_map import FoliumMap, draw_map
+from .geography import Geography, View
+from .layers import Layer
+
+
+@dataclass(frozen=True)
+class Explorer:
+    data: dict[str, Any]
+    """All that the scripts read. Its lists run over the rows of the stations."""
+    unplaced: int
+    map: FoliumMap | None = None
+    layers: Sequence[Layer] = ()
+    views: Sequence[View] = ()
+
+
+def build_explorer(
+    stations: pd.DataFrame,
+    *,
+    weights: pd.Series,
+    fields: Sequence[Field],
+    layers: Sequence[Layer],
+    details: Mapping[str, Any],
+    tiles: Tiles | None,
+    districts: pd.DataFrame | None = None,
+) -> Explorer:
+    """Assemble it for ``stations``, whose busiest by ``weights`` decide where the map opens.
+
+    The table opens sorted by the first field. ``details`` are further lists for the panel.
+    """
+    contents = [field.content(stations) for field in fields if field.column in stations]
+    data = {
+        "ids": stations["id"].tolist(),
+        "names": stations["name"].tolist(),
+        "fields": [content for content in contents if any(content["texts"])],
+        "layers": [],
+        **details,
+    }
+    placed = stations.assign(weight=weights).dropna(subset=["lat", "lon"])
+    if placed.empty:
+        return Explorer(data, len(stations))
+    geography = Geography(placed)
+    views = geography.views()
+    layers = [layer for layer in layers if not layer.marks[0].colouring.is_blank]
+    outlines = gpd.GeoSeries([] if districts is None else districts["geometry"].dropna())
+    data |= {
+        "layers": [_layer_data(layer) for layer in layers],
+        "views": [view.bounds for view in views],
+        "spacing": geography.spacing,
+        "districts": [] if districts is None else districts["district"].tolist(),
+    }
+    folium_map = draw_map(placed, geography.service_area(), outlines, tiles)
+    return Explorer(data, len(stations) - len(placed), folium_map, layers, views)
+
+
+def _layer_data(layer: Layer) -> dict[str, Any]:
+    marks = {str(marks.kind): marks.data for marks in layer.marks}
+    return {"key": layer.key, "tooltip": layer.tooltip, "flagged": layer.flagged, **marks}

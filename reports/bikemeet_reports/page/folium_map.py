@@ -1,0 +1,107 @@
+"""The Folium map: tiles, scale bar, ground, districts and stations.
+
+Folium passes its own output through Jinja again, so no name from a user's files may enter it.
+Features carry only their row numbers, and the page's scripts attach names as text.
+"""
+
+import html
+from dataclasses import dataclass
+from typing import Any, cast
+
+import folium
+import geopandas as gpd
+import numpy as np
+import pandas as pd
+from branca.element import Element, Figure
+from folium.map import CustomPane
+
+from ..tiles import Tiles
+
+_MAX_ZOOM = 18
+_BELOW_TILES = 150
+_MOST_DISTRICT_POINTS = 60_000
+_DECIMALS = 5  # About a metre.
+
+
+@dataclass(frozen=True)
+class FoliumMap:
+    html: str
+    script: str
+    """Defines ``leafletMap``, ``stationFeatures`` and ``districtFeatures``."""
+
+
+def draw_map(
+    placed: pd.DataFrame, ground: gpd.GeoSeries, districts: gpd.GeoSeries, tiles: Tiles | None
+) -> FoliumMap:
+    leaflet_map = folium.Map(
+        location=placed[["lat", "lon"]].median().tolist(),
+        tiles=None,
+        control_scale=True,
+        prefer_canvas=True,
+        zoom_snap=0.1,
+        scroll_wheel_zoom=False,
+    )
+    # Tiles cover the ground when they arrive, so one page serves online and offline.
+    CustomPane("ground", z_index=_BELOW_TILES).add_to(leaflet_map)
+    folium.GeoJson(
+        _features(ground),
+        style_function=lambda _: {
+            "color": "#d3d9dc",
+            "weight": 1,
+            "fillColor": "#fff",
+            "fillOpacity": 1,
+        },
+        pane="ground",
+        interactive=False,
+    ).add_to(leaflet_map)
+    if tiles:
+        _tile_layer(tiles).add_to(leaflet_map)
+    points = gpd.GeoSeries.from_xy(placed["lon"], placed["lat"])
+    outlines = folium.GeoJson(_features(_simplified(districts)), bubbling_mouse_events=False)
+    marker = folium.CircleMarker(fill=True, bubbling_mouse_events=False)
+    return _rendered(
+        leaflet_map,
+        districtFeatures=outlines.add_to(leaflet_map),
+        stationFeatures=folium.GeoJson(_features(points), marker=marker).add_to(leaflet_map),
+    )
+
+
+def _tile_layer(tiles: Tiles) -> folium.TileLayer:
+    return folium.TileLayer(
+        tiles.url,
+        attr=html.escape(tiles.credit).replace("{", "&#123;").replace("(C)", "©"),
+        max_zoom=_MAX_ZOOM,
+        max_native_zoom=tiles.deepest_zoom,
+        subdomains=tiles.subdomains,
+    )
+
+
+def _simplified(shapes: gpd.GeoSeries) -> gpd.GeoSeries:
+    """Drop survey-grade detail, which would make the page too large to mail."""
+    for degrees in np.geomspace(2e-5, 2e-2, 10):
+        simpler = shapes.simplify(degrees)
+        if simpler.count_coordinates().sum() <= _MOST_DISTRICT_POINTS:
+            break
+    return simpler
+
+
+def _features(shapes: gpd.GeoSeries) -> dict[str, Any]:
+    rounded = shapes.transform(lambda coordinates: coordinates.round(_DECIMALS))
+    features = [
+        {"type": "Feature", "id": row, "properties": {}, "geometry": shape.__geo_interface__}
+        for row, shape in rounded.items()
+    ]
+    return {"type": "FeatureCollection", "features": features}
+
+
+def _rendered(leaflet_map: folium.Map, **named: Element) -> FoliumMap:
+    """Render all but Folium's page head, which links to libraries on the web."""
+    figure = cast(Figure, leaflet_map.get_root())
+    figure.render()
+    parts = figure.html.render(), figure.script.render()
+    for name, element in {"leafletMap": leaflet_map, **named}.items():
+        parts = (
+            parts[0].replace(element.get_name(), name),
+            parts[1].replace(element.get_name(), name),
+        )
+    return FoliumMap(*parts)

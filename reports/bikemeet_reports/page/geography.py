@@ -1,0 +1,102 @@
+"""Where the map looks, and the ground it shows when there are no street tiles."""
+
+from typing import Any, NamedTuple
+
+import geopandas as gpd
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+from scipy.sparse.csgraph import connected_components
+from scipy.spatial import KDTree
+
+Bounds = list[list[float]]
+"""South-west and north-east corners, each as latitude and longitude."""
+
+_METRES_PER_DEGREE = 111_195
+_SPACING_LIMITS = (100, 2000)
+_TOWN_GRID_METRES = 2000
+_SMALLEST_TOWN_SHARE = 0.01
+_FRINGE_SHARE = 0.005
+
+
+class View(NamedTuple):
+    label: str
+    bounds: Bounds
+
+
+class Geography:
+    """The lie of the stations that have a place: ``lat``, ``lon``, ``name`` and ``weight``."""
+
+    def __init__(self, placed: pd.DataFrame) -> None:
+        self._placed = placed
+        squeeze = np.cos(np.radians(placed["lat"].median()))
+        self._scale = np.array([squeeze, 1]) * _METRES_PER_DEGREE
+        self._metres: NDArray[np.float64] = placed[["lon", "lat"]].to_numpy() * self._scale
+        distinct = np.unique(self._metres, axis=0)
+        gaps = KDTree(distinct).query(distinct, k=[2])[0]
+        self.spacing = float(np.clip(np.median(gaps), *_SPACING_LIMITS))
+        """Typical metres from a station to the next."""
+
+    def service_area(self) -> gpd.GeoSeries:
+        """Return the ground near stations. Growing and then shrinking it fills the small gaps."""
+        points = gpd.GeoSeries.from_xy(*self._metres.T)
+        grown = gpd.GeoSeries([points.buffer(1.9 * self.spacing, 4).union_all()])
+        ground = grown.buffer(-0.9 * self.spacing, 4).simplify(self.spacing / 25)
+        across, up = 1 / self._scale
+        return ground.scale(across, up, origin=(0, 0))
+
+    def views(self) -> list[View]:
+        """Return the views on offer, the opening one first.
+
+        Towns far apart would be specks on one map, so each has a view and the busiest opens.
+        """
+        weights = self._placed["weight"]
+        towns = [town for _, town in self._placed.groupby(self._towns())]
+        towns.sort(key=lambda town: -town["weight"].sum())
+        towns = [
+            town
+            for order, town in enumerate(towns)
+            if order == 0 or town["weight"].sum() > _SMALLEST_TOWN_SHARE * weights.sum()
+        ]
+        views = [
+            View(f"Around {town['name'].iloc[town['weight'].argmax()]}", _bounds(_core(town)))
+            for town in towns
+        ]
+        together = _bounds(_core(pd.concat(towns)))
+        if _extent(together) <= 2 * _extent(views[0].bounds):
+            views = [View("Main area", together), *(views if len(views) > 1 else [])]
+        everything = View("All stations", _bounds(self._placed))
+        return [view for view in views if view.bounds != everything.bounds] + [everything]
+
+    def _towns(self) -> NDArray[Any]:
+        """Label groups of stations that are some kilometres from all others."""
+        side = max(_TOWN_GRID_METRES, 3 * self.spacing)
+        cells, cell_of = np.unique(self._metres // side, axis=0, return_inverse=True)
+        tree = KDTree(cells)
+        touching = tree.sparse_distance_matrix(tree, 1.5, output_type="coo_matrix")
+        return np.asarray(connected_components(touching, directed=False)[1][cell_of.ravel()])
+
+
+def _core(town: pd.DataFrame) -> pd.DataFrame:
+    """Leave out far stations with hardly a trip, which would shrink all the others."""
+    inside = np.ones(len(town), dtype=bool)
+    for axis in ("lat", "lon"):
+        low, high = np.quantile(
+            town[axis],
+            [_FRINGE_SHARE, 1 - _FRINGE_SHARE],
+            weights=town["weight"] + 1e-9,
+            method="inverted_cdf",
+        )
+        margin = 0.15 * (high - low)
+        inside &= town[axis].between(low - margin, high + margin).to_numpy()
+    return town[inside]
+
+
+def _bounds(stations: pd.DataFrame) -> Bounds:
+    places = stations[["lat", "lon"]]
+    return [places.min().tolist(), places.max().tolist()]
+
+
+def _extent(bounds: Bounds) -> float:
+    (south, west), (north, east) = bounds
+    return float(np.hypot(north - south, (east - west) * np.cos(np.radians(south))))

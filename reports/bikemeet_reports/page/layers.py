@@ -1,0 +1,89 @@
+"""What a map layer is made of: dots at stations, arrows between them and shaded districts."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ..numbers import amount
+from .scales import Colouring
+
+
+class Sample(NamedTuple):
+    """A size shown in the legend, as a share of the largest mark."""
+
+    size: float
+    label: str
+
+
+@dataclass(frozen=True)
+class Marks:
+    kind: Literal["dots", "arrows", "areas"]
+    data: dict[str, Any]
+    """What the script of this kind draws."""
+    colouring: Colouring
+    samples: Sequence[Sample] = ()
+    size_unit: str = ""
+
+
+@dataclass(frozen=True)
+class Layer:
+    """One choice of the map. It is left out when its first marks have nothing to show."""
+
+    key: str
+    """Its name in the page's address."""
+    tab: str
+    title: str
+    about: str
+    marks: Sequence[Marks]
+    tooltip: Sequence[str] = ()
+    """Columns of the fields shown when the pointer is on a station."""
+    flagged: Sequence[str] = ()
+    """Ids of the stations marked as starts."""
+
+
+def dots(
+    colouring: Colouring,
+    sizes: pd.Series,
+    unit: str = "",
+    say: Callable[[float], str] = amount,
+    *,
+    scale: float = 1,
+) -> Marks:
+    """A dot for each station, its area in proportion to ``sizes``. A unit gets a size legend."""
+    magnitudes = sizes.astype(float).abs().replace(np.inf, np.nan).fillna(0)
+    radii, samples = _scaled(magnitudes, say, power=0.5)
+    data = {"colours": colouring.colours, "sizes": radii, "scale": scale}
+    return Marks("dots", data, colouring, samples if unit else (), unit)
+
+
+def arrows(pairs: pd.DataFrame, column: str, colour: str, unit: str) -> Marks:
+    """An arrow from each ``origin`` row to its ``dest``, its width in proportion to ``column``."""
+    widths, samples = _scaled(pairs[column], amount, power=1)
+    data = {
+        "origins": pairs["origin"].tolist(),
+        "dests": pairs["dest"].tolist(),
+        "sizes": widths,
+        "texts": [f"{amount(value)} {unit}" for value in pairs[column]],
+        "colour": colour,
+    }
+    return Marks("arrows", data, Colouring([colour] * len(pairs)), samples, unit)
+
+
+def areas(colouring: Colouring, texts: Sequence[str]) -> Marks:
+    """A shade and a tooltip for each district."""
+    return Marks("areas", {"colours": colouring.colours, "texts": list(texts)}, colouring)
+
+
+def _scaled(
+    values: pd.Series, say: Callable[[float], str], *, power: float
+) -> tuple[list[float], list[Sample]]:
+    largest = float(values.max()) if len(values) else 0
+    if largest <= 0:
+        return [0] * len(values), []
+    top = float(f"{largest:.0e}")
+    marked = {say(value): value for value in (float(f"{top / 5:.0e}"), top)}
+    samples = [Sample((value / largest) ** power, label) for label, value in marked.items()]
+    return ((values / largest) ** power).round(3).tolist(), samples

@@ -1,0 +1,49 @@
+"""Templates, styles, scripts and Leaflet, joined into one file that needs no other."""
+
+import datetime
+import re
+from pathlib import Path
+
+import jinja2
+from markupsafe import Markup
+from xstatic.pkg import leaflet
+
+from ..numbers import amount, counted, percent, readable_number, signed
+
+_HERE = Path(__file__).parent
+# Leaflet points at a source map and at pictures for controls that the page does not use.
+_LINKS = re.compile(r"//# sourceMappingURL=\S+|background-image: url\(images/[^)]+\);")
+
+
+def write_page(template: str, path: Path, **content: object) -> None:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(_HERE / "templates"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
+    environment.globals |= {"own_files": _own_files, "leaflet_file": _leaflet_file}
+    for wording in (amount, counted, percent, readable_number, signed, long_date):
+        environment.filters[wording.__name__] = wording
+    page = environment.get_template(template).render(content)
+    path.write_text(page, encoding="utf-8", errors="replace", newline="\n")
+
+
+def long_date(iso_date: str) -> str:
+    """Write a date that reads the same on both sides of the Atlantic.
+
+    >>> long_date("2024-08-01")
+    '1 Aug 2024'
+    """
+    date = datetime.date.fromisoformat(iso_date)
+    return f"{date.day} {date:%b %Y}"
+
+
+def _own_files(folder: str, *names: str) -> Markup:
+    return Markup("\n".join((_HERE / folder / name).read_text(encoding="utf-8") for name in names))
+
+
+def _leaflet_file(name: str) -> Markup:
+    return Markup(_LINKS.sub("", Path(leaflet.BASE_DIR, name).read_text(encoding="utf-8")))

@@ -1,0 +1,30 @@
+// Building elements. Strings always become text nodes, so a name can never act as markup.
+"use strict";
+
+const byId = (id) => document.getElementById(id);
+const present = (children) => children.flat().filter(Boolean);
+const grouped = (number) => number.toLocaleString("en");
+
+function filled(node, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (typeof value === "function") node.addEventListener(name, value);
+    else if (value !== null) node.setAttribute(name, value);
+  }
+  node.append(...present(children));
+  return node;
+}
+
+/** An attribute that is a function becomes a listener; null attributes and empty children go. */
+function html(tag, attributes = {}, ...children) {
+  return filled(document.createElement(tag), attributes, children);
+}
+
+function svg(tag, attributes = {}, ...children) {
+  return filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+}
+
+/** A station's value with its unit, or "" where it has none. */
+function withUnit(field, row) {
+  const text = field.texts[row];
+  return field.unit && /\d/.test(text) ? `${text} ${field.unit}` : text;
+}

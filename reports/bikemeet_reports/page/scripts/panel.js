@@ -1,0 +1,58 @@
+// The panel of the chosen station.
+"use strict";
+
+function setUpPanel(data, state) {
+  const panel = byId("panel");
+  let opener = null;
+
+  function fact(field, row) {
+    const span = field.spans?.[row];
+    const value = html("dd", {}, html("b", {}, withUnit(field, row)), span && html("small", {}, span));
+    return html("div", {}, html("dt", {}, field.label), value);
+  }
+
+  function destination([row, trips, share]) {
+    const name = row === state.station ? "Back to this station" : data.names[row];
+    const click = () => state.choose({ station: row }, "list");
+    return html(
+      "li",
+      {},
+      html("button", { type: "button", class: "link", click }, name),
+      html("span", { class: "figure" }, `${grouped(trips)} · ${share}`),
+    );
+  }
+
+  function content(row) {
+    const [name, id] = [data.names[row], data.ids[row]];
+    const facts = data.fields.filter(({ texts }) => texts[row]).map((field) => fact(field, row));
+    const destinations = data.destinations?.[row].map(destination) ?? [];
+    return present([
+      html("h2", { id: "panel-name" }, html("bdi", {}, name)),
+      data.advice?.[row] && html("p", {}, data.advice[row]),
+      data.cautions?.[row] && html("p", { class: "notice" }, data.cautions[row]),
+      data.hours && [html("h3", {}, "An average day, in trips an hour"), hoursChart(data.hours[row])],
+      html("dl", { class: "facts" }, facts),
+      destinations.length > 0 && [
+        html("h3", {}, "Main destinations, in trips"),
+        html("ol", { class: "destinations" }, destinations),
+      ],
+      id !== name && html("p", { class: "hint" }, `Station id ${id}`),
+    ]);
+  }
+
+  function close() {
+    state.choose({ station: null }, "map");
+    if (opener?.isConnected) opener.focus();
+  }
+
+  state.watch((cause) => {
+    panel.hidden = state.station === null;
+    if (panel.hidden || cause === "tabs") return;
+    if (!panel.contains(document.activeElement)) opener = document.activeElement;
+    byId("panel-content").replaceChildren(...content(state.station));
+    panel.scrollTop = 0;
+    if (cause !== "map") panel.focus({ preventScroll: true });
+  });
+  byId("panel-close").addEventListener("click", close);
+  addEventListener("keydown", ({ key }) => key === "Escape" && !panel.hidden && close());
+}
