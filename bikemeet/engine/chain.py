@@ -1,0 +1,113 @@
+"""One stochastic matrix with all that has been computed from it, and the choice of route."""
+
+from functools import cached_property
+
+import numpy as np
+
+from bikemeet.engine.arrays import Floats, Integers
+from bikemeet.engine.elimination import stationary_distribution
+from bikemeet.engine.errors import PrecisionError
+from bikemeet.engine.modal import ModalFlow, ModalSteps
+from bikemeet.engine.periods import Equilibrium, cyclic_classes
+from bikemeet.engine.sampling import Doublings, Route, Steps
+from bikemeet.engine.slow_modes import slow_spectrum
+from bikemeet.engine.spectrum import Spectrum, general_spectrum, is_reversible, reversible_spectrum
+from bikemeet.engine.squaring import SquaredFlow, SquaredSteps
+
+ALWAYS_SQUARED = 100
+"""Up to this many nodes the careful route takes no time, so no other is tried."""
+NEVER_SQUARED = 3000
+"""Beyond this many nodes the careful route would need gigabytes."""
+
+_ACCEPTED_NOISE = 1e-10
+_SHORTEST_GAP = 1e-11
+
+
+class Chain:
+    """Everything here is computed on first use and then kept, for any number of walkers."""
+
+    def __init__(self, matrix: Floats) -> None:
+        self.matrix = matrix
+        self._slowed: dict[bytes, Chain] = {}
+
+    @cached_property
+    def stationary(self) -> Floats:
+        return stationary_distribution(self.matrix)
+
+    @cached_property
+    def classes(self) -> Integers:
+        return cyclic_classes(self.matrix)
+
+    @cached_property
+    def reversible(self) -> bool:
+        return is_reversible(self.matrix, self.stationary)
+
+    def equilibrium(self, *, in_steps: bool) -> Equilibrium:
+        """Return the limit in whole steps, or in continuous time, which blurs any period."""
+        classes = self.classes if in_steps else np.zeros(len(self.matrix), dtype=np.int64)
+        return Equilibrium(self.stationary, classes)
+
+    def with_rates(self, rates: Floats) -> "Chain":
+        """Return the chain that, stepping at the highest of the rates, moves as this does at each.
+
+        A slower node simply lets most steps pass, which is known as uniformisation.
+        """
+        pace = rates / rates.max()
+        if (pace == 1).all():
+            return self
+        if (key := pace.tobytes()) not in self._slowed:
+            matrix = pace[:, None] * self.matrix
+            matrix[np.diag_indices_from(matrix)] += 1 - pace
+            slowed = self._slowed[key] = Chain(matrix)
+            slowed.stationary = self.stationary / pace / (self.stationary / pace).sum()
+        return self._slowed[key]
+
+    @cached_property
+    def spectrum(self) -> Spectrum:
+        """The cheapest decomposition that is well conditioned, or else the full one."""
+        if self.reversible:
+            return reversible_spectrum(self.matrix, self.stationary)
+        slow = slow_spectrum(self.matrix)
+        if slow is not None and slow.noise <= _ACCEPTED_NOISE:
+            return slow
+        return general_spectrum(self.matrix)
+
+    @cached_property
+    def quick_steps(self) -> Route[Steps]:
+        if self._has_modes():
+            route = ModalSteps(self.matrix, self.equilibrium(in_steps=True), self.spectrum)
+            if route.memory < 1 / _SHORTEST_GAP:
+                return route
+        return self.careful_steps
+
+    @cached_property
+    def quick_flow(self) -> Route[Doublings]:
+        if self._has_modes():
+            route = ModalFlow(self.matrix, self.equilibrium(in_steps=False), self.spectrum)
+            if route.memory < 1 / _SHORTEST_GAP:
+                return route
+        return self.careful_flow
+
+    @cached_property
+    def careful_steps(self) -> Route[Steps]:
+        return SquaredSteps(self._squarable(), self.equilibrium(in_steps=True))
+
+    @cached_property
+    def careful_flow(self) -> Route[Doublings]:
+        return SquaredFlow(self._squarable(), self.equilibrium(in_steps=False))
+
+    def _has_modes(self) -> bool:
+        if len(self.matrix) <= ALWAYS_SQUARED:
+            return False
+        # With no other route to turn to, poor modes are tried, and the result is judged instead.
+        return self.spectrum.noise <= (
+            1e-6 if len(self.matrix) > NEVER_SQUARED else _ACCEPTED_NOISE
+        )
+
+    def _squarable(self) -> Floats:
+        if len(self.matrix) > NEVER_SQUARED:
+            raise PrecisionError(
+                "this chain's eigenvectors are too ill-conditioned to use, and the route without "
+                f"them is limited to {NEVER_SQUARED:,} nodes"
+            )
+        return self.matrix

@@ -1,0 +1,67 @@
+"""Numbers that carry their own rounding error, so that the engine can judge what it returns."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from bikemeet.engine.arrays import EPSILON, Floats
+from bikemeet.engine.errors import PrecisionError
+
+GOAL = 1e-9
+"""A result whose estimated relative error is larger is computed again by a safer route."""
+LIMIT = 1e-6
+"""A result whose estimated relative error stays larger is refused."""
+
+
+@dataclass(frozen=True, eq=False)
+class Estimate:
+    """Values, and how far rounding may have moved each. Errors add up to first order.
+
+    >>> close = Estimate.rounded(np.array([1 + 1e-12])) - Estimate.rounded(np.array([1.0]))
+    >>> bool(close.error / close.value > 1e-4)
+    True
+    """
+
+    value: Floats
+    error: Floats
+
+    @classmethod
+    def rounded(cls, value: Floats) -> "Estimate":
+        return cls(value, EPSILON * abs(value))
+
+    def __getitem__(self, index: Any) -> "Estimate":
+        return Estimate(self.value[index], self.error[index])
+
+    def __add__(self, other: "Estimate") -> "Estimate":
+        return Estimate(self.value + other.value, self.error + other.error)
+
+    def __sub__(self, other: "Estimate") -> "Estimate":
+        return Estimate(self.value - other.value, self.error + other.error)
+
+    def __mul__(self, other: "Estimate | Floats | float") -> "Estimate":
+        if isinstance(other, Estimate):
+            error = abs(self.value) * other.error + abs(other.value) * self.error
+            return Estimate(self.value * other.value, error)
+        return Estimate(self.value * other, self.error * abs(other))
+
+
+def relative(error: Floats, size: Floats) -> Floats:
+    """Return error / size, or inf where the size is not positive or either is not a number."""
+    usable = (size > 0) & np.isfinite(error)
+    return np.divide(error, size, out=np.full(np.shape(size), np.inf), where=usable)
+
+
+def insist(doubt: float) -> None:
+    """Refuse a result whose relative error may be beyond the limit."""
+    if not doubt <= LIMIT:
+        raise PrecisionError(
+            "the result is a tiny difference between far longer times, and double precision "
+            "cannot give six digits of it. Try other starts or fewer walkers."
+        )
+
+
+def check_size(times: Floats) -> None:
+    """Refuse times that overflowed, since inf is kept for what can never happen."""
+    if not np.isfinite(times).all():
+        raise PrecisionError("a time is finite but beyond 1e308. Try fewer walkers.")

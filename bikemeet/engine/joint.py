@@ -1,0 +1,163 @@
+"""The joint chain of R walkers, known only through products of their own probabilities.
+
+With P(i, j; t) the chance of configuration j at time t from i, and p its long-run average, all
+passage times follow from Z_n(i, j): the sum or integral over t of t^n (P(i, j; t) - p), for n = 0
+and 1. They need it only as a *contrast* Z_n(a, j) - Z_n(b, j) between two starts. Taking that
+difference before summing spares the digits that the two have in common.
+"""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Generic, TypeVar
+
+import numpy as np
+
+from bikemeet.engine.arrays import Floats, Integers
+from bikemeet.engine.estimates import Estimate
+from bikemeet.engine.integrals import integrate
+from bikemeet.engine.periods import Equilibrium, abel_sums, long_run
+from bikemeet.engine.products import Factor, product_difference
+from bikemeet.engine.sampling import Doublings, Entries, Route, Steps
+from bikemeet.engine.sums import Stretch, plan_sum
+
+Times = TypeVar("Times", Steps, Doublings)
+Selection = tuple[Entries, ...]
+"""The entries asked of each walker."""
+
+BATCH_FLOATS = 2**21
+_FIRST_INSTANT = 2.0**-10
+
+
+@dataclass(frozen=True)
+class Member(Generic[Times]):
+    """One walker, as the joint chain sees it. Walkers that move alike are equal."""
+
+    route: Route[Times]
+    equilibrium: Equilibrium = field(compare=False)
+    speed: float = 1.0
+    """How fast the walker's own clock runs, beside the fastest."""
+
+
+class Joint(ABC, Generic[Times]):
+    """What the sum over steps and the integral over time have in common."""
+
+    def __init__(self, members: Sequence[Member[Times]]) -> None:
+        self.members: Sequence[Member[Times]] = members
+        self.size = len(members[0].equilibrium.stationary)
+        self.period = math.lcm(*(member.equilibrium.period for member in members))
+
+    @abstractmethod
+    def contrast(self, first: Selection, second: Selection | None, orders: int = 2) -> Estimate:
+        """Return Z_n(first) - Z_n(second), on the axes n < orders, source and target.
+
+        None stands for starts drawn from equilibrium, whose Z_n is zero.
+        """
+
+    def _factors(
+        self, first: Selection, second: Selection | None
+    ) -> Callable[[Times], list[Factor]]:
+        """Return the function that gives each walker's factor, once for walkers that are alike."""
+        asked = list(zip(self.members, first, second or [None] * len(first), strict=True))
+        series = {
+            (member, entries): member.route.transients(entries)
+            for member, entries in {(row[0], entries) for row in asked for entries in row[1:]}
+            if entries is not None
+        }
+
+        def at(times: Times) -> list[Factor]:
+            sampled = {key: read(times.at_speed(key[0].speed)) for key, read in series.items()}
+            factors = {row: self._factor(*row, times, sampled) for row in set(asked)}
+            return [factors[row] for row in asked]
+
+        return at
+
+    def _factor(
+        self,
+        member: Member[Times],
+        first: Entries,
+        second: Entries | None,
+        times: Times,
+        sampled: dict[tuple[Member[Times], Entries], Floats],
+    ) -> Factor:
+        route, (sources, targets) = member.route, first.indices(self.size)
+        elapsed = member.speed * times.values[:, None, None]
+        limit = self._limit(member, sources, targets, times)
+        ours = sampled[member, first]
+        theirs = sampled[member, second] if second else np.zeros(1)
+        difference = ours - theirs
+        noise = max(route.noise(entries) for entries in (first, second) if entries)
+        error = noise * (abs(ours) + (abs(theirs) + limit * (elapsed < route.memory)))
+        if route.drift:
+            error += route.drift * elapsed * abs(difference)
+        if second:
+            same_start = np.broadcast_to(sources == second.indices(self.size)[0], error.shape[1:])
+            difference[:, same_start] = error[:, same_start] = 0
+        return Factor(limit + ours, limit + theirs, difference, error)
+
+    @abstractmethod
+    def _limit(
+        self, member: Member[Times], sources: Integers, targets: Integers, times: Times
+    ) -> Floats: ...
+
+
+def _weighted_sums(factors: list[Factor], times: Floats, weights: Floats, orders: int) -> Floats:
+    """Return the sums of t^n times the contrast, stacked on their rounding errors."""
+    moments = weights * times ** np.arange(orders)[:, None]
+    total, error = product_difference(factors)
+    return np.stack([np.tensordot(moments, total, 1), np.tensordot(abs(moments), error, 1)])
+
+
+class JointSteps(Joint[Steps]):
+    """Walkers that all move at every step."""
+
+    @cached_property
+    def _plan(self) -> list[Stretch]:
+        return plan_sum([member.route for member in self.members], self.period)
+
+    def contrast(self, first: Selection, second: Selection | None, orders: int = 2) -> Estimate:
+        if self.period > 1 and second is not None:
+            # The two starts have different limits, so there is nothing in common to spare.
+            return self.contrast(first, None, orders) - self.contrast(second, None, orders)
+        factors, sums = self._factors(first, second), np.zeros(1)
+        batch = max(1, BATCH_FLOATS // (self.size * max(e.height for e in first + (second or ()))))
+        for part in (part for stretch in self._plan for part in stretch.split(batch)):
+            sums = sums + _weighted_sums(
+                factors(part.steps), part.steps.values, part.weights, orders
+            )
+        transient = Estimate(sums[0], sums[1])
+        return transient if self.period == 1 else transient + self._rhythm(first)[:orders]
+
+    def _rhythm(self, selection: Selection) -> Estimate:
+        """Return the part of Z_n that comes from the limit, which is a pulse once a period."""
+        indices = [entries.indices(self.size) for entries in selection]
+        equilibria = [member.equilibrium for member in self.members]
+        share, first_pulse = long_run(equilibria, indices)
+        return Estimate.rounded(share * abel_sums(first_pulse, self.period))
+
+    def _limit(
+        self, member: Member[Steps], sources: Integers, targets: Integers, times: Steps
+    ) -> Floats:
+        steps = times.modulo(member.equilibrium.period)
+        return member.equilibrium.limit(sources, targets, steps[:, None, None])
+
+
+class JointFlow(Joint[Doublings]):
+    """Walkers that move in continuous time, counted in steps of the fastest clock."""
+
+    def contrast(self, first: Selection, second: Selection | None, orders: int = 2) -> Estimate:
+        factors = self._factors(first, second)
+        sums = integrate(
+            lambda times, weights: _weighted_sums(factors(times), times.values, weights, orders),
+            # Up to four walkers use the same instants, and so can share cached squarings.
+            first=_FIRST_INSTANT / max(4, len(self.members)),
+            last=max(member.route.horizon / member.speed for member in self.members),
+        )
+        return Estimate(sums[0], sums[1])
+
+    def _limit(
+        self, member: Member[Doublings], sources: Integers, targets: Integers, times: Doublings
+    ) -> Floats:
+        return member.equilibrium.stationary[targets]

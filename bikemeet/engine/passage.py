@@ -1,0 +1,126 @@
+"""The mean and standard deviation of the time to reach a configuration, for the first t >= 1.
+
+With p the target's long-run share, w the mean wait for a move there, and C_n the contrast
+Z_n(j, j) - Z_n(i, j), the renewal equation gives
+
+    mean           T = (C_0 + w [i = j]) / p
+    second moment  2 (C_1 + T Z_0(j, j)) / p + (T in whole steps, else 2 w^2 [i = j] / p).
+
+Both are linear in the start, so a start drawn from equilibrium has Z_n(i, j) = 0 and [i = j] = p.
+Everything is multiplied by p until the end, since 1 / p^2 overflows long before 1 / p does.
+"""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from bikemeet.engine.arrays import EPSILON, Floats, Integers
+from bikemeet.engine.certainty import certain_arrivals
+from bikemeet.engine.elimination import expected_visits
+from bikemeet.engine.estimates import GOAL, Estimate, check_size, insist, relative
+from bikemeet.engine.joint import Selection
+from bikemeet.engine.sampling import Block, Diagonal
+from bikemeet.engine.team import Team
+
+Statistic = Literal["mean", "sd"]
+
+_ROUNDED_VARIANCE = 16 * EPSILON
+
+
+@dataclass(frozen=True)
+class Journey:
+    """From one configuration, or from equilibrium, to one, or to a meeting at each node."""
+
+    start: tuple[int, ...] | None
+    target: tuple[int, ...] | None
+
+    def returns(self, walkers: int) -> Selection:
+        if self.target is None:
+            return (Diagonal(),) * walkers
+        return tuple(Block((node,), node) for node in self.target)
+
+    def departures(self) -> Selection | None:
+        if self.start is None:
+            return None
+        targets = self.target or (None,) * len(self.start)
+        return tuple(Block((i,), j) for i, j in zip(self.start, targets, strict=True))
+
+
+def passage_times(team: Team, journey: Journey, statistic: Statistic) -> Floats:
+    """Return the statistic for each target, by the first route that is accurate enough."""
+    returns = journey.returns(len(team.chains))
+    targets = np.concatenate([entries.indices(team.size)[1] for entries in returns])
+    share = team.share(journey.departures() or returns)[0]
+    reachable = share > 0
+    if not reachable.any():
+        return np.full(len(share), np.inf)
+    for careful in team.attempts():
+        scaled, doubt = _by_formula(team, journey, targets, share, statistic, careful)
+        with np.errstate(all="ignore"):
+            times = np.where(reachable, scaled / share, np.inf)
+        if len(doubtful := np.flatnonzero(reachable & (doubt > GOAL))):
+            exact = _without_formula(team, journey.start, targets[:, doubtful], statistic)
+            known = ~np.isnan(exact)
+            times[doubtful[known]], doubt[doubtful[known]] = exact[known], 0
+        if doubt[reachable].max() <= GOAL:
+            break
+    insist(doubt[reachable].max())
+    check_size(times[reachable])
+    return times
+
+
+def _by_formula(
+    team: Team,
+    journey: Journey,
+    targets: Integers,
+    share: Floats,
+    statistic: Statistic,
+    careful: bool,
+) -> tuple[Floats, Floats]:
+    """Return the statistic times the share, and its relative error."""
+    returns, wait = journey.returns(len(targets)), team.wait(list(targets))
+    contrast = team.recent_contrast(returns, journey.departures(), careful=careful)[:, 0]
+    if journey.start is None:
+        at_target = share
+    else:
+        at_target = 1.0 * (targets.T == journey.start).all(axis=1)
+    mean = contrast[0] + Estimate.rounded(wait * at_target)
+    if statistic == "mean":
+        return mean.value, relative(mean.error, mean.value)
+    lingering = team.recent_contrast(returns, None, careful=careful)[0, 0]
+    extra = Estimate.rounded(2 * wait**2 * at_target) if team.mode == "continuous" else mean
+    variance = (contrast[1] * 2 + extra) * share + mean * lingering * 2 - mean * mean
+    sd = np.sqrt(np.where(variance.value > variance.error, variance.value, 0))
+    # A spread near zero cannot be known relative to itself, so it is judged beside the mean.
+    error = np.sqrt(abs(variance.value) + variance.error) - sd
+    return sd, relative(error, np.maximum(sd, mean.value))
+
+
+def _without_formula(
+    team: Team, start: tuple[int, ...] | None, targets: Integers, statistic: Statistic
+) -> Floats:
+    """Return the statistic where there is a way to it that cancels nothing, and NaN elsewhere."""
+    if len(team.chains) == 1:
+        return np.array([_alone(team, start, target, statistic) for target in targets[0]])
+    if start is None:
+        return np.full(targets.shape[1], np.nan)
+    step, certain = certain_arrivals(team, start, targets)
+    return np.where(certain, step if statistic == "mean" else 0.0, np.nan)
+
+
+def _alone(team: Team, start: tuple[int, ...] | None, target: int, statistic: Statistic) -> float:
+    """Solve for a single walker by elimination: its time is the sum of its waits on the way."""
+    matrix, wait = team.chains[0].matrix, team.wait([np.arange(team.size)])
+    moves = np.where(np.arange(team.size) == target, 0, matrix)
+    visits = expected_visits(moves, matrix[:, target])
+    weights = team.equilibria[0].stationary if start is None else np.arange(team.size) == start[0]
+    means = visits @ np.broadcast_to(wait, team.size)
+    mean = float(weights @ means)
+    if statistic == "mean":
+        return mean
+    # In units of the mean, whose square may not fit in a float.
+    rest = means / mean if team.mode == "continuous" else (means - 0.5) / mean
+    second_moment = 2 * weights @ visits @ (wait / mean * rest)
+    variance = second_moment - 1
+    return mean * float(np.sqrt(variance)) if variance > _ROUNDED_VARIANCE else 0.0

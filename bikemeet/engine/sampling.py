@@ -1,0 +1,120 @@
+"""The terms in which a walker is asked for its probabilities: which entries, and at what times.
+
+A *route* answers with transients: the probabilities minus their limit. They decay, so they can be
+summed over all time, and they keep the digits that subtracting the limit afterwards would lose.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Protocol, TypeAlias, TypeVar
+
+import numpy as np
+
+from bikemeet.engine.arrays import Floats, Integers, Numbers
+
+_PROBES = 3
+
+
+@dataclass(frozen=True)
+class Steps:
+    """``count`` whole steps, ``stride`` apart."""
+
+    first: int
+    stride: int
+    count: int
+
+    @property
+    def values(self) -> Floats:
+        return float(self.first) + float(self.stride) * np.arange(self.count, dtype=np.float64)
+
+    def at_speed(self, speed: float) -> "Steps":
+        """Walkers that move in step all read the same clock."""
+        return self
+
+    def modulo(self, period: int) -> Integers:
+        """Return the steps modulo ``period``, exactly, however late they are."""
+        return (self.first % period + self.stride % period * np.arange(self.count)) % period
+
+
+@dataclass(frozen=True)
+class Doublings:
+    """``count`` moments of continuous time, each twice the one before."""
+
+    first: float
+    count: int
+
+    @property
+    def values(self) -> Floats:
+        return self.first * 2.0 ** np.arange(self.count)
+
+    def at_speed(self, speed: float) -> "Doublings":
+        return Doublings(self.first * speed, self.count)
+
+
+@dataclass(frozen=True)
+class Diagonal:
+    """From each node back to itself."""
+
+    height = 1
+
+    def indices(self, size: int) -> tuple[Integers, Integers]:
+        nodes = np.arange(size)[None, :]
+        return nodes, nodes
+
+
+@dataclass(frozen=True)
+class Block:
+    """From each of ``sources`` to ``target``, or to every node if that is None."""
+
+    sources: tuple[int, ...]
+    target: int | None = None
+
+    @property
+    def height(self) -> int:
+        return len(self.sources)
+
+    def indices(self, size: int) -> tuple[Integers, Integers]:
+        return np.array(self.sources)[:, None], self.pick_targets(np.arange(size))[None, :]
+
+    def pick_sources(self, by_node: Numbers) -> Numbers:
+        return by_node[list(self.sources)]
+
+    def pick_targets(self, by_node: Numbers) -> Numbers:
+        return by_node if self.target is None else by_node[[self.target]]
+
+
+@dataclass(frozen=True)
+class Probe:
+    """A few random mixtures of all entries, in which every mode of the chain shows."""
+
+    def pick_sources(self, by_node: Numbers) -> Numbers:
+        return self._mix(by_node, side=0)
+
+    def pick_targets(self, by_node: Numbers) -> Numbers:
+        return self._mix(by_node, side=1)
+
+    def _mix(self, by_node: Numbers, side: int) -> Numbers:
+        weights = np.random.default_rng(side).standard_normal((_PROBES, len(by_node)))
+        mixed: Numbers = weights @ by_node
+        return mixed
+
+
+Entries: TypeAlias = Diagonal | Block
+Times_contra = TypeVar("Times_contra", contravariant=True)
+
+
+class Route(Protocol[Times_contra]):
+    """A way to compute one walker's transients, which knows its own rounding error."""
+
+    horizon: float
+    """The time after which the transients are negligible."""
+    memory: float
+    """The time for which the start is remembered, and the limit adds rounding error."""
+    drift: float
+    """The relative error gained in each unit of time."""
+
+    def noise(self, entries: Entries) -> float:
+        """Return the relative error at the start."""
+
+    def transients(self, entries: Entries | Probe) -> Callable[[Times_contra], Floats]:
+        """Return a function of times, whose result has the axes time, source and target."""

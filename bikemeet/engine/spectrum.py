@@ -1,0 +1,99 @@
+"""A chain's powers as a sum of geometric modes, with a measure of how far to trust them."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+from scipy import linalg
+
+from bikemeet.engine.arrays import EPSILON, Floats, Numbers
+
+_BALANCE_TOLERANCE = 1e-12
+
+
+@dataclass(frozen=True, eq=False)
+class Spectrum:
+    """W^(onset + t) = Re(right @ diag(values^t) @ left^H), for all t >= 0.
+
+    One mode stands for each conjugate pair. The eigenvalue 1 comes first, then the others by
+    falling modulus.
+    """
+
+    values: Numbers
+    right: Numbers
+    left: Numbers
+    noise: float
+    """The rounding error of a diagonal entry of a power."""
+    skew: float = 1.0
+    """How many times larger that error may be off the diagonal."""
+    early_returns: Floats = field(default_factory=lambda: np.empty((0, 0)))
+    """The diagonals of the powers before the onset, one a row."""
+
+    @property
+    def onset(self) -> int:
+        return len(self.early_returns)
+
+    def without_first(self, count: int) -> "Spectrum":
+        rest = slice(count, None)
+        return replace(
+            self, values=self.values[rest], right=self.right[:, rest], left=self.left[:, rest]
+        )
+
+
+def slowest_first(values: Numbers) -> Numbers:
+    """Return the order: 1, then by falling modulus, real part and imaginary part.
+
+    Moduli and real parts that differ by rounding alone count as equal.
+    """
+    others = np.arange(len(values)) != np.argmin(abs(values - 1))
+    return np.lexsort((-values.imag, _ranks(-values.real), _ranks(-abs(values)), others))
+
+
+def _ranks(values: Floats) -> Numbers:
+    order = np.argsort(values)
+    ranks = np.empty(len(values), dtype=np.int64)
+    ranks[order] = np.cumsum(np.diff(values[order], prepend=-np.inf) > 1e-12)
+    return ranks
+
+
+def is_reversible(matrix: Floats, stationary: Floats) -> bool:
+    """Say whether as much probability flows each way between every two nodes."""
+    return all(
+        np.allclose(share * row, stationary * column, rtol=_BALANCE_TOLERANCE, atol=0)
+        for share, row, column in zip(stationary, matrix, matrix.T, strict=True)
+    )
+
+
+def reversible_spectrum(matrix: Floats, stationary: Floats) -> Spectrum:
+    """Decompose a reversible chain through the symmetric matrix to which it is similar."""
+    scale = np.sqrt(stationary)[:, None]
+    symmetric = scale * matrix / scale.T
+    values, vectors = linalg.eigh(symmetric.T, driver="evd", overwrite_a=True, check_finite=False)
+    order = slowest_first(values)
+    vectors = np.ascontiguousarray(vectors[:, order])
+    skew = float(scale.max() / scale.min())
+    return Spectrum(values[order], vectors / scale, vectors * scale, 8 * EPSILON, skew)
+
+
+def general_spectrum(matrix: Floats) -> Spectrum:
+    """Decompose any square matrix. If it is defective, or nearly so, the noise shows it."""
+    values, vectors = np.linalg.eig(matrix)
+    order = slowest_first(values)
+    order = order[values.imag[order] >= 0]
+    values, right = values[order], np.ascontiguousarray(vectors[:, order])
+    paired = values.imag > 0
+    # Real and imaginary parts span the same space, and invert in a quarter of the time.
+    try:
+        inverse = np.linalg.inv(np.hstack([right.real, right[:, paired].imag]))
+    except np.linalg.LinAlgError:
+        return Spectrum(values, right, np.zeros_like(right), np.inf)
+    left = inverse[: len(values)].T.astype(right.dtype, order="C")
+    if paired.any():
+        left[:, paired] += 1j * inverse[len(values) :].T
+    return Spectrum(values, right, left, cancellation(right, left))
+
+
+def cancellation(right: Numbers, left: Numbers) -> float:
+    """Return the rounding error of adding up modes, which may be far larger than their sum."""
+    with np.errstate(over="ignore", invalid="ignore"):
+        size = float(np.max(np.linalg.norm(right, axis=0) * np.linalg.norm(left, axis=0)))
+    return 8 * EPSILON * size if np.isfinite(size) else np.inf
