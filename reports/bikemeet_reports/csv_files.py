@@ -26,8 +26,11 @@ def write_csv(frame: pd.DataFrame, path: Path) -> None:
 
 def read_csv(path: Path, *, text_columns: Collection[str]) -> pd.DataFrame:
     """Read back what ``write_csv`` wrote. A station called ``007`` or ``NA`` stays so."""
-    converters = dict.fromkeys(text_columns, _unguarded)
-    return pd.read_csv(path, encoding="utf-8", converters=converters)
+    types = dict.fromkeys(text_columns, "str")
+    table = pd.read_csv(path, encoding="utf-8", dtype=types, keep_default_na=False, na_values=[""])
+    for name in table.columns.intersection(list(text_columns)):
+        table[name] = table[name].fillna("").map(_unguarded).astype("str")
+    return table
 
 
 def _cells(column: pd.Series) -> list[str]:

@@ -11,7 +11,17 @@ from .csv_files import read_csv
 from .errors import OutputError
 from .publishing import recover
 
-_TEXT = ("id", "name", "merged_ids", "district", "empty_hours", "full_hours")
+_TEXT = (
+    "id",
+    "name",
+    "merged_ids",
+    "district",
+    "mode",
+    "unit",
+    "direction",
+    "empty_hours",
+    "full_hours",
+)
 _WHOLE_NUMBERS = ("network", "docks", "encounter_rank")
 _NEEDED_COLUMNS = {
     "stations": {"id", "name", "lat", "lon", "network", "departures", "arrivals", "od_rank"},
@@ -59,7 +69,6 @@ def _read_table(path: Path, needed: set[str]) -> pd.DataFrame:
     table = read_csv(path, text_columns=_TEXT)
     if missing := needed - set(table.columns):
         raise ValueError(f"it has no column {min(missing)}")
-    for name in needed - {*_TEXT, "mode", "unit", "direction"}:
+    for name in needed - set(_TEXT):
         table[name] = pd.to_numeric(table[name])
-    types = dict.fromkeys(_TEXT, "str") | dict.fromkeys(_WHOLE_NUMBERS, "Int64")
-    return table.astype({name: types[name] for name in table.columns if name in types})
+    return table.astype({name: "Int64" for name in _WHOLE_NUMBERS if name in table})

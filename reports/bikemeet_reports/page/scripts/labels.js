@@ -2,7 +2,14 @@
 "use strict";
 
 function createLabels(map, names) {
-  const [HEIGHT, LONGEST, PIXELS_PER_LABEL, FEW_STATIONS] = [14, 32, 30000, 40];
+  const HEIGHT = 14;
+  const LONGEST = 32;
+  const PIXELS_PER_LABEL = 36000;
+  const FEW_STATIONS = 30;
+  const MOST_TRIED = 100;
+  // The first few are named whatever they cover; later ones only if they hide few pixels of dots.
+  const ALWAYS = 7;
+  const MOST_HIDDEN = 50;
   const group = L.layerGroup().addTo(map);
   const ruler = document.createElement("canvas").getContext("2d");
   const probe = map.getContainer().appendChild(html("span", { class: "map-label" }));
@@ -16,6 +23,11 @@ function createLabels(map, names) {
 
   const square = ({ at, radius }) => L.bounds(at.subtract([radius, radius]), at.add([radius, radius]));
 
+  function overlap(a, b) {
+    const shared = (axis) => Math.max(Math.min(a.max[axis], b.max[axis]) - Math.max(a.min[axis], b.min[axis]), 0);
+    return shared("x") * shared("y");
+  }
+
   /** Boxes to the right of a dot, to its left, above it and below it. */
   function placesAround({ at, radius }, width) {
     const gap = radius + 3;
@@ -23,32 +35,33 @@ function createLabels(map, names) {
     return corners.map((corner) => L.bounds(at.add(corner), at.add(corner).add([width, HEIGHT])));
   }
 
+  function add(dot, text, box) {
+    const iconAnchor = dot.at.subtract(box.min);
+    const icon = L.divIcon({ className: "map-label", html: html("bdi", {}, text), iconSize: null, iconAnchor });
+    L.marker(dot.place, { icon, interactive: false, keyboard: false }).addTo(group);
+  }
+
   /** `dots` are `{row, place, radius}`, the most important first; `frame` is the free part of the map. */
   return function label(dots, frame) {
     const visible = dots
       .map((dot) => ({ ...dot, at: map.latLngToContainerPoint(dot.place) }))
       .filter(({ at }) => frame.contains(at));
+    const squares = visible.map(square);
+    const hiddenBy = (box) => squares.reduce((area, dot) => area + overlap(box, dot), 0);
     const { x, y } = frame.getSize();
-    const wanted = visible.length <= FEW_STATIONS ? visible : visible.slice(0, (x * y) / PIXELS_PER_LABEL);
-    const taken = wanted.map(square);
-    const others = visible.slice(wanted.length);
-    const hiddenInk = (box) =>
-      others.reduce((ink, dot) => ink + (box.overlaps(square(dot)) ? dot.radius ** 2 : 0), 0);
+    let room = visible.length <= FEW_STATIONS ? FEW_STATIONS : (x * y) / PIXELS_PER_LABEL;
+    const taken = [];
     group.clearLayers();
-    for (const dot of wanted) {
+    for (const [order, dot] of visible.slice(0, MOST_TRIED).entries()) {
       const text = shortened(names[dot.row]);
-      const [box] = placesAround(dot, ruler.measureText(text).width)
-        .filter((place) => frame.contains(place) && !taken.some((other) => other.overlaps(place)))
-        .sort((a, b) => hiddenInk(a) - hiddenInk(b));
-      if (!box) continue;
-      taken.push(L.bounds(box.min.subtract([6, 2]), box.max.add([6, 2])));
-      const icon = L.divIcon({
-        className: "map-label",
-        html: html("bdi", {}, text),
-        iconSize: null,
-        iconAnchor: dot.at.subtract(box.min),
-      });
-      L.marker(dot.place, { icon, interactive: false, keyboard: false }).addTo(group);
+      const [best] = placesAround(dot, ruler.measureText(text).width)
+        .filter((box) => frame.contains(box) && !taken.some((other) => other.overlaps(box)))
+        .map((box) => ({ box, hidden: hiddenBy(box) }))
+        .sort((a, b) => a.hidden - b.hidden);
+      if (!best || (order >= ALWAYS && best.hidden > MOST_HIDDEN)) continue;
+      taken.push(L.bounds(best.box.min.subtract([6, 2]), best.box.max.add([6, 2])), squares[order]);
+      add(dot, text, best.box);
+      if (--room <= 0) break;
     }
   };
 }

@@ -18,7 +18,7 @@ function setUpMap(data, state, { map, stationFeatures, districtFeatures }) {
     const [here, there] = [centre, centre.add([100, 0])].map((at) => map.containerPointToLatLng(at));
     const spacing = (100 * data.spacing) / here.distanceTo(there);
     return {
-      largestDot: clamp(4 + 0.7 * spacing, 7, 18),
+      largestDot: clamp(3 + 0.6 * spacing, 6, 17),
       smallestDot: clamp(0.2 * spacing, 1.2, 3.5),
       widestArrow: clamp(2 + 0.3 * spacing, 4, 10),
     };
@@ -59,9 +59,8 @@ function setUpMap(data, state, { map, stationFeatures, districtFeatures }) {
     const linked = new Set([state.station, ...destinations().map(([row]) => row)]);
     for (const [row, marker] of markers) {
       const radius = Math.max(sizes[row] * scale * largestDot, smallestDot * Math.sqrt(scale));
-      const opacity = linked.size > 1 && !linked.has(row) ? 0.45 : 0.92;
-      const hollow = colours[row] === "#ffffff";
-      const edge = { color: hollow ? "#7b8791" : "#fff", weight: clamp(radius / 6, hollow ? 0.7 : 0.3, 1.2), opacity };
+      const opacity = linked.size > 1 && !linked.has(row) ? 0.65 : 0.95;
+      const edge = { color: INK, weight: clamp(radius / 8, 0.5, 0.8), opacity: 0.5 * opacity };
       marker.setStyle({ radius, fillColor: colours[row], fillOpacity: opacity, ...edge });
     }
   }
@@ -78,7 +77,7 @@ function setUpMap(data, state, { map, stationFeatures, districtFeatures }) {
       const style = { fillColor: INK, fillOpacity: 0.85, interactive: false };
       addArrow(state.station, row, Math.max(1.2, (6 * trips) / routes[0][1]), style, "");
     }
-    const marker = markers.get(state.station).bringToFront();
+    const marker = markers.get(state.station).setStyle({ fillOpacity: 1 }).bringToFront();
     const ring = { radius: marker.getRadius() + 3, color: INK, weight: 2.5, fill: false, interactive: false };
     L.circleMarker(marker.getLatLng(), ring).addTo(overlay);
   }

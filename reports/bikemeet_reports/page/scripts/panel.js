@@ -7,8 +7,8 @@ function setUpPanel(data, state) {
 
   function fact(field, row) {
     const span = field.spans?.[row];
-    const value = html("dd", {}, html("b", {}, withUnit(field, row)), span && html("small", {}, span));
-    return html("div", {}, html("dt", {}, field.label), value);
+    const values = [html("dd", {}, withUnit(field, row)), span && html("dd", { class: "span" }, span)];
+    return html("div", {}, html("dt", {}, field.label), values);
   }
 
   function destination([row, trips, share]) {
