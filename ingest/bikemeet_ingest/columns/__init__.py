@@ -1,0 +1,1 @@
+"""From a table's headers and first rows to the role of each column."""

@@ -1,0 +1,158 @@
+"""Give each role to one column, by its header and, where that is not enough, its values."""
+
+import re
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from bikemeet_ingest.columns.headers import SIDES, suggested_role
+from bikemeet_ingest.columns.words import meanings_of
+from bikemeet_ingest.times.shapes import Shape, all_at_midnight, shape_of
+
+# Short, with a digit and without a space: 72, 5379.10, JC018, BT-01. Or a UUID.
+_ID_LIKE = re.compile(r"(?=.*\d)\S{1,16}|[0-9a-f-]{32,36}")
+_WHOLE_NUMBER = re.compile(r"\d+([.,]0+)?")
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column's place, its header and the non-empty values of its first rows."""
+
+    position: int
+    header: str
+    values: tuple[str, ...]
+
+
+Roles = dict[str, Column]
+Candidates = Mapping[str, list[Column]]
+
+
+def same_header(header: str, typed: str) -> bool:
+    """Tell whether a user's spelling names this header."""
+    return bool(typed) and header.casefold().split() == typed.casefold().split()
+
+
+def candidates_of(
+    columns: Sequence[Column], overrides: Mapping[str, str], *, loosely: bool = False
+) -> Candidates:
+    """List the columns that could play each role. The user's word outranks the headers."""
+    chosen = {
+        role: [column for column in columns if same_header(column.header, header)][:1]
+        for role, header in overrides.items()
+    }
+    chosen = {role: found for role, found in chosen.items() if found or not overrides[role]}
+    taken = [column for found in chosen.values() for column in found]
+    candidates = defaultdict(list, chosen)
+    for column in columns:
+        role = suggested_role(column.header, loosely=loosely)
+        if role and role not in chosen and column not in taken:
+            candidates[role].append(column)
+    return candidates
+
+
+def trip_roles(columns: Sequence[Column], overrides: Mapping[str, str]) -> Roles:
+    """Return the roles of a table of trips or of origin-destination counts."""
+    strict = candidates_of(columns, overrides)
+    loose = candidates_of(columns, overrides, loosely=True)
+    roles: Roles = {}
+    for side in SIDES:
+        roles |= _station_roles(side, strict) or _station_roles(side, _naming_stations(loose))
+        roles |= _time_roles(side, strict) or _readable(_time_roles(side, loose))
+    plain = ["ride_id", "bike_id", "bike_type", "rider", "duration", "count"]
+    for role in [*plain, "start_lat", "start_lon", "end_lat", "end_lon"]:
+        if strict[role]:
+            roles[role] = max(strict[role], key=_explicitness)
+    if "ride_id" not in roles and "ride_id" not in overrides and "start_time" in roles:
+        roles |= _bare_ride_id(strict["station_id"])
+    return _settle_count(roles, columns, chosen="count" in overrides)
+
+
+def looks_like_ids(column: Column) -> bool:
+    """Tell codes from names."""
+    distinct = set(column.values)
+    return sum(bool(_ID_LIKE.fullmatch(value)) for value in distinct) >= 0.8 * len(distinct)
+
+
+def _explicitness(column: Column) -> tuple[bool, int]:
+    return bool(column.values), len(meanings_of(column.header))
+
+
+def _station_roles(side: str, candidates: Candidates) -> Roles:
+    id_role, name_role = f"{side}_station_id", f"{side}_station_name"
+    roles = {
+        role: max(candidates[role], key=_explicitness)
+        for role in (id_role, name_role)
+        if candidates[role]
+    }
+    unsure = [column for column in candidates[f"{side}_station"] if not _holds_times(column)]
+    for column in sorted(unsure, key=_explicitness, reverse=True):
+        is_id = name_role in roles or (id_role not in roles and looks_like_ids(column))
+        roles.setdefault(id_role if is_id else name_role, column)
+    return roles
+
+
+def _naming_stations(candidates: Candidates) -> Candidates:
+    """Keep the columns whose header has a word for station."""
+    kept = defaultdict(list)
+    for role, columns in candidates.items():
+        kept[role] = [column for column in columns if "station" in meanings_of(column.header)]
+    return kept
+
+
+def _holds_times(column: Column) -> bool:
+    """Tell a ``Departure`` that is a time from one that is a station."""
+    shape = shape_of(column.values)
+    if "station" in meanings_of(column.header) or shape is Shape.OTHER:
+        return False
+    return shape is not Shape.NUMBER or all(len(value) >= 10 for value in column.values)
+
+
+def _time_roles(side: str, candidates: Candidates) -> Roles:
+    """Find one column with the date and the time, or one for each."""
+    named = candidates[f"{side}_time"] + candidates[f"{side}_date"]
+    own = named + [column for column in candidates[f"{side}_station"] if _holds_times(column)]
+    shared = candidates["time"] + candidates["date"] if side == "start" else []
+    shapes = {column: shape_of(column.values) for column in own + shared}
+    clock = next((column for column in shapes if shapes[column] is Shape.CLOCK), None)
+    dated = [c for c in shapes if shapes[c] in (Shape.DATE_AND_CLOCK, Shape.NUMBER, Shape.DATE)]
+    whole = [c for c in dated if shapes[c] is not Shape.DATE and not all_at_midnight(c.values)]
+    if whole and (whole[0] in own or clock not in own):
+        return {f"{side}_time": whole[0]}
+    if clock and dated:
+        return {f"{side}_date": dated[0], f"{side}_time": clock}
+    written_out = [c for c in named if not all(value.isdigit() for value in c.values)]
+    rest = [c for c in own if c in dated or c is clock] + written_out + dated
+    return {f"{side}_time": rest[0]} if rest else {}
+
+
+def _readable(roles: Roles) -> Roles:
+    shapes = {shape_of(column.values) for column in roles.values()}
+    return roles if shapes & {Shape.DATE_AND_CLOCK, Shape.DATE} else {}
+
+
+def _bare_ride_id(columns: Sequence[Column]) -> Roles:
+    """Take a plain ``id`` for the ride's unless it repeats or merely numbers the file's rows."""
+    for column in columns:
+        distinct = set(column.values)
+        numbers_rows = {"1", "2"} <= distinct
+        if not numbers_rows and len(distinct) > 0.9 * len(column.values):
+            return {"ride_id": column}
+    return {}
+
+
+def _settle_count(roles: Roles, columns: Sequence[Column], *, chosen: bool) -> Roles:
+    """Decide whether a row is one trip or stands for many, which then have no times."""
+    of_one_trip = roles.keys() & {"ride_id", "bike_id", "end_time"}
+    spare = [column for column in columns if column.header and column not in roles.values()]
+    count = roles.pop("count", None)
+    if count is None and len(spare) == 1 and all("station" in role for role in roles):
+        values = spare[0].values
+        if not chosen and values and all(_WHOLE_NUMBER.fullmatch(value) for value in values):
+            count = spare[0]
+    if count is None:
+        return roles
+    all_ones = "start_time" in roles and set(count.values) == {"1"}
+    if not chosen and (of_one_trip or all_ones):
+        return roles
+    kept = ("_station_id", "_station_name", "_lat", "_lon", "rider", "bike_type")
+    return {role: roles[role] for role in roles if role.endswith(kept)} | {"count": count}

@@ -1,0 +1,79 @@
+"""Read a header as a set of meanings, however its words are spelt, ordered or run together."""
+
+import difflib
+import re
+import unicodedata
+from collections import defaultdict
+from functools import cache
+
+from bikemeet_ingest import knowledge
+
+UNKNOWN = "unknown"
+_LONGEST_HEADER = 120
+_CAMEL_CASE = re.compile(r"(?<=[a-z])(?=[A-Z])")
+_WORD = re.compile(r"[^\W\d_]+|#")
+
+
+def words_of(header: str) -> list[str]:
+    """Split a header into lower-case words without accents.
+
+    >>> words_of("Año_deInicio 2")
+    ['ano', 'de', 'inicio']
+    """
+    letters = unicodedata.normalize("NFKD", header)
+    plain = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return _WORD.findall(_CAMEL_CASE.sub(" ", plain).casefold())
+
+
+def meanings_of(header: str) -> frozenset[str]:
+    """Return what a header's words mean, with ``UNKNOWN`` if some are not in the table.
+
+    >>> sorted(meanings_of("STARTSTATIONNAME")), sorted(meanings_of("end_borough"))
+    (['name', 'start', 'station'], ['end', 'unknown'])
+    """
+    if len(header) > _LONGEST_HEADER:
+        return frozenset({UNKNOWN})
+    words = words_of(header)
+    known = _segment("".join(words)) or [part for word in words for part in _read_word(word)]
+    vocabulary = _vocabulary()
+    found = frozenset(meaning for word in known for meaning in vocabulary.get(word, {UNKNOWN}))
+    return found - {"filler"}
+
+
+@cache
+def _vocabulary() -> dict[str, set[str]]:
+    meanings = defaultdict(set)
+    for meaning, words in knowledge.table("header_words").items():
+        for word in words_of(words):
+            meanings[word].add(meaning)
+    return dict(meanings)
+
+
+def _read_word(word: str) -> list[str]:
+    if word in _vocabulary():
+        return [word]
+    return _segment(word) or [_respelt(word)]
+
+
+def _segment(text: str) -> list[str] | None:
+    """Cut text into the fewest known words of two letters or more, if it can be done."""
+    best: dict[int, list[str]] = {0: []}
+    for end in range(2, len(text) + 1):
+        cuts = [
+            [*words, text[start:end]]
+            for start, words in best.items()
+            if end - start > 1 and text[start:end] in _vocabulary()
+        ]
+        if cuts:
+            best[end] = min(cuts, key=len)
+    return best.get(len(text))
+
+
+def _respelt(word: str) -> str:
+    """Mend a slip of the keyboard in a long word: ``weigth``, ``lattitude``."""
+    if len(word) < 6:
+        return word
+    for known in difflib.get_close_matches(word, _vocabulary(), cutoff=0.8):
+        if sorted(known) == sorted(word) or re.sub(r"(.)\1", r"\1", word) == known:
+            return known
+    return word

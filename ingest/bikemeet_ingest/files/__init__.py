@@ -1,0 +1,1 @@
+"""From paths to tables of text: folders, archives, encodings, workbooks and delimiters."""

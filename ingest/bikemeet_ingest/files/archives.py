@@ -1,0 +1,120 @@
+"""Unpack archives one member at a time, within the limits on depth and growth."""
+
+import bz2
+import gzip
+import lzma
+import tarfile
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from io import BufferedIOBase
+from pathlib import Path, PurePosixPath
+from typing import IO
+
+from bikemeet_ingest.errors import InputError
+from bikemeet_ingest.files.discovery import File, may_hold_data
+from bikemeet_ingest.files.formats import Format, format_of
+from bikemeet_ingest.limits import MAX_ARCHIVE_DEPTH, MAX_GROWN_BYTES, MAX_GROWTH
+
+_Stream = IO[bytes] | BufferedIOBase
+# A member's name, its content and the bytes it takes in the archive.
+_Member = tuple[str, _Stream, int]
+
+_DECOMPRESSORS: dict[Format, Callable[[Path], _Stream]] = {
+    Format.GZIP: gzip.GzipFile,
+    Format.BZIP2: bz2.BZ2File,
+    Format.XZ: lzma.LZMAFile,
+}
+_DAMAGE = (zipfile.BadZipFile, tarfile.TarError, zlib.error, lzma.LZMAError, EOFError)
+_CHUNK_BYTES = 1 << 20
+
+
+def unpack(file: File, scratch_file: Callable[[], Path], depth: int = 0) -> Iterator[File]:
+    """Yield the plain files in an archive, or the file itself if it is none.
+
+    Each lasts until the next is asked for. Members' names never become paths on disk.
+    """
+    found = format_of(file.path)
+    if found is Format.OTHER_ARCHIVE:
+        raise InputError(f"{file.name}: this kind of archive is not read. Unpack it first.")
+    if found not in (Format.ZIP, Format.TAR, *_DECOMPRESSORS):
+        if file.suffix == ".zip" and found is not Format.WORKBOOK:
+            raise _damaged(file.name, "it does not begin as a zip does")
+        yield file
+        return
+    if depth == MAX_ARCHIVE_DEPTH:
+        raise InputError(
+            f"{file.name}: archives are nested beyond the limit of {MAX_ARCHIVE_DEPTH} deep. "
+            "Unpack the outer ones first."
+        )
+    try:
+        for name, stream, packed_bytes in _members(file, found):
+            member = File(name, scratch_file(), named=file.named and found in _DECOMPRESSORS)
+            _extract(stream, member, packed_bytes)
+            yield from unpack(member, scratch_file, depth + 1)
+            member.path.unlink()
+    except _DAMAGE as error:
+        raise _damaged(file.name, error) from error
+
+
+def check_growth(name: str, packed_bytes: int, grown_bytes: int) -> None:
+    """Refuse what unpacks to far more than any table of trips does."""
+    if grown_bytes > max(MAX_GROWN_BYTES, MAX_GROWTH * packed_bytes):
+        raise InputError(
+            f"{name}: grows beyond the limit of {MAX_GROWTH}-fold and "
+            f"{MAX_GROWN_BYTES // 10**6} MB when unpacked. If you trust it, unpack it yourself."
+        )
+
+
+def _damaged(name: str, cause: object) -> InputError:
+    return InputError(f"{name}: the archive is damaged or incomplete ({cause}). Download it again.")
+
+
+def _members(file: File, found: Format) -> Iterator[_Member]:
+    if found is Format.ZIP:
+        yield from _zip_members(file)
+    elif found is Format.TAR:
+        yield from _tar_members(file)
+    else:
+        with _DECOMPRESSORS[found](file.path) as stream:
+            yield file.name, stream, file.path.stat().st_size
+
+
+def _zip_members(file: File) -> Iterator[_Member]:
+    with zipfile.ZipFile(file.path) as archive:
+        for entry in sorted(archive.infolist(), key=lambda entry: entry.filename):
+            inner = entry.filename.replace("\\", "/")
+            if entry.is_dir() or not may_hold_data(PurePosixPath(inner)):
+                continue
+            name = f"{file.name}/{inner}"
+            check_growth(name, entry.compress_size, entry.file_size)
+            try:
+                stream = archive.open(entry)
+            except RuntimeError as error:
+                raise InputError(
+                    f"{name}: needs a password or an unusual unpacker. Unpack it first."
+                ) from error
+            with stream:
+                yield name, stream, entry.compress_size
+
+
+def _tar_members(file: File) -> Iterator[_Member]:
+    with tarfile.open(file.path, "r:", errors="replace") as archive:
+        for entry in archive:
+            wanted = entry.isfile() and may_hold_data(PurePosixPath(entry.name))
+            if wanted and (stream := archive.extractfile(entry)):
+                yield f"{file.name}/{entry.name}", stream, file.path.stat().st_size
+
+
+def _extract(stream: _Stream, member: File, packed_bytes: int) -> None:
+    with member.path.open("wb") as target:
+        while chunk := _read_chunk(stream, member.name):
+            target.write(chunk)
+            check_growth(member.name, packed_bytes, target.tell())
+
+
+def _read_chunk(stream: _Stream, name: str) -> bytes:
+    try:
+        return stream.read(_CHUNK_BYTES)
+    except OSError as error:  # how gzip and bz2 report damage
+        raise _damaged(name, error) from error

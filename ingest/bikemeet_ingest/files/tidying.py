@@ -1,0 +1,89 @@
+"""Go through an untidy table line by line, so that each fault costs one row and has a number."""
+
+import csv
+import re
+from collections import deque
+from collections.abc import Iterator
+from itertools import islice
+from pathlib import Path
+from typing import NamedTuple
+
+from bikemeet_ingest.files.delimited import Table, split_line
+
+# A quoted cell may span this many lines; beyond that, its quote is taken for a stray one.
+_MOST_LINES_IN_A_ROW = 6
+
+
+class BadRow(NamedTuple):
+    line: int
+    cause: str
+
+
+def tidy_lines(table: Table, bad_rows: list[BadRow]) -> Iterator[tuple[int, str]]:
+    """Yield each row's line number and well-formed text, and add the rest to ``bad_rows``.
+
+    Blank rows and repeated headers are not rows.
+    """
+    delimiter, headers = table.delimiter, table.headers
+    blank = f"{delimiter} \t\n\x1a\xa0"
+    telltale = max(headers, key=len)
+    ahead: deque[tuple[int, str]] = deque()
+    lines = islice(enumerate(table.text.lines(), 1), table.header_line, None)
+    while entry := (ahead.popleft() if ahead else next(lines, None)):
+        number, line = entry
+        if not line.lstrip(blank):
+            continue
+        simple = '"' not in line and "\0" not in line and telltale not in line
+        if simple and line.count(delimiter) == len(headers) - 1:
+            yield entry
+            continue
+        if line.count('"') % 2:
+            ahead.extend(islice(lines, _MOST_LINES_IN_A_ROW - len(ahead)))
+            line = _with_continuation(line, ahead, table)
+        cells = split_line(line, delimiter)
+        if cause := _fault(line, cells, headers):
+            bad_rows.append(BadRow(number, cause))
+        elif any(cells) and not all(map(str.__eq__, cells, headers)):
+            yield number, _joined((cells + [""] * len(headers))[: len(headers)], delimiter)
+
+
+def write_tidy_copy(table: Table, target: Path) -> list[BadRow]:
+    """Write the sound rows as UTF-8, each preceded by its line number; return the others."""
+    bad_rows: list[BadRow] = []
+    delimiter = table.delimiter
+    with target.open("w", encoding="utf-8", newline="") as stream:
+        stream.write("line" + delimiter * len(table.columns) + "\n")
+        stream.writelines(f"{n}{delimiter}{line}" for n, line in tidy_lines(table, bad_rows))
+    return bad_rows
+
+
+def _with_continuation(line: str, ahead: deque[tuple[int, str]], table: Table) -> str:
+    """Join to a line those that finish its quoted cell, unless one is a row in its own right."""
+    joined, width = line, len(table.columns)
+    for taken, (_, following) in enumerate(ahead, 1):
+        if following.count(table.delimiter) >= width - 1 <= line.count(table.delimiter):
+            break
+        joined += following
+        try:
+            cells = split_line(joined, table.delimiter, strict=True)
+        except csv.Error:
+            continue
+        if len(cells) == width:
+            for _ in range(taken):
+                ahead.popleft()
+            return joined
+    return line
+
+
+def _fault(line: str, cells: list[str], headers: list[str]) -> str | None:
+    if "\0" in line:
+        return "the line holds binary data"
+    if any(headers[len(cells) :]) or any(cells[len(headers) :]):
+        quote = ", and a quote that is never closed" if line.count('"') % 2 else ""
+        return f"{len(cells)} cells where the header has {len(headers)}{quote}"
+    return None
+
+
+def _joined(cells: list[str], delimiter: str) -> str:
+    quoted = (re.sub("\n+", " ", cell) if "\n" in cell else cell for cell in cells)
+    return delimiter.join('"' + cell.replace('"', '""') + '"' for cell in quoted) + "\n"

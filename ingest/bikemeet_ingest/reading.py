@@ -1,0 +1,52 @@
+"""The way in: files, folders and stores to clean trips."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from bikemeet_ingest.errors import os_errors_explained
+from bikemeet_ingest.files.discovery import is_store
+from bikemeet_ingest.filters import NO_FILTERS, Filters
+from bikemeet_ingest.options import NO_OPTIONS, ReadOptions
+from bikemeet_ingest.sources.reader import Progress, no_trips_among, open_reader
+from bikemeet_ingest.store.manifest import check_parts, read_manifest
+from bikemeet_ingest.trips.assembly import assemble
+from bikemeet_ingest.trips.trip_data import TripData
+
+
+@contextmanager
+def read_trips(
+    paths: Sequence[str | Path],
+    *,
+    options: ReadOptions = NO_OPTIONS,
+    filters: Filters = NO_FILTERS,
+    progress: Progress | None = None,
+) -> Iterator[TripData]:
+    r"""Read trip files, folders and stores. Scratch files last until the block ends.
+
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     _ = Path(folder, "od.csv").write_text("from,to,trips\nQuay,Mill,3\nMill,,1\n")
+    ...     with read_trips([folder]) as data:
+    ...         data.stations["id"].tolist(), data.trips, data.dropped["no_station"]
+    (['Mill', 'Quay'], 3, 1)
+    """
+    inputs = [Path(path) for path in paths]
+    stores = sorted({path.resolve(): path for path in inputs if is_store(path)}.values())
+    with open_reader(options, progress) as reader:
+        with os_errors_explained():
+            sources = [s for file in reader.preferred_files() for s in reader.read_preferred(file)]
+            for file in reader.plain_files([path for path in inputs if not is_store(path)]):
+                sources += reader.read(file)
+            timezone = options.timezone
+            for store in stores:
+                manifest = read_manifest(store)
+                check_parts(store, manifest, reader.database)
+                sources += manifest.sources
+                timezone = timezone or manifest.timezone
+        reader.check_columns_were_found(sources)
+        if not any(source.part for source in sources):
+            raise no_trips_among(inputs, sources)
+        yield assemble(
+            reader.database, sources, filters=filters, timezone=timezone, progress=reader.progress
+        )

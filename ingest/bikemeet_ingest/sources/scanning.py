@@ -1,0 +1,146 @@
+"""Turn a table of trips into a Parquet part, in one pass if the table is clean."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import duckdb
+
+from bikemeet_ingest.columns.headers import ROLES, SIDES
+from bikemeet_ingest.columns.roles import Roles
+from bikemeet_ingest.database import Database, literal_path, sql
+from bikemeet_ingest.files.delimited import NULLS, Table
+from bikemeet_ingest.files.tidying import BadRow, write_tidy_copy
+from bikemeet_ingest.limits import MAX_LINE_BYTES
+from bikemeet_ingest.times.day_order import (
+    NUMERIC_DATE,
+    DayOrder,
+    decide_order,
+    is_numeric_date,
+    proven_order,
+)
+from bikemeet_ingest.times.durations import SECONDS_IN, likely_unit, named_unit
+from bikemeet_ingest.times.expressions import ends_with_clock_alone, time_fragments
+
+_PARQUET = (
+    "FORMAT parquet, COMPRESSION snappy, DICTIONARY_SIZE_LIMIT 12000, WRITE_BLOOM_FILTER false"
+)
+_LONGEST_CAUSE = 120
+
+
+@dataclass(frozen=True)
+class Scan:
+    """What scanning a table found out."""
+
+    bad_rows: list[BadRow]
+    day_order: DayOrder | None
+    duration_unit: str | None
+
+
+def scan_trips(
+    database: Database, table: Table, roles: Roles, part: Path, *, day_first: bool | None
+) -> Scan:
+    """Write the table's readable rows to ``part``."""
+    if table.is_plain:
+        try:
+            return _Scanner(database, table, roles, day_first).write_clean(part)
+        except duckdb.InterruptException:
+            raise
+        except (duckdb.Error, UnicodeError):
+            part.unlink(missing_ok=True)  # Whatever stopped DuckDB, tidying mends it or names it.
+    tidy_copy = database.scratch_file()
+    malformed = write_tidy_copy(table, tidy_copy)
+    scan = _Scanner(database, table, roles, day_first, tidy_copy).write_good(part, malformed)
+    tidy_copy.unlink()
+    return scan
+
+
+class _Scanner:
+    """The queries on one table, read as it stands or from a tidy copy with line numbers."""
+
+    def __init__(
+        self,
+        database: Database,
+        table: Table,
+        roles: Roles,
+        day_first: bool | None,
+        tidy_copy: Path | None = None,
+    ) -> None:
+        self._database, self._table, self._roles = database, table, roles
+        self._decimal_comma = table.delimiter == ";"
+        names = ["line"] * bool(tidy_copy) + [f"c{column.position}" for column in table.columns]
+        self._parameters = {
+            "path": literal_path(tidy_copy or table.text.file.path),
+            "columns": dict.fromkeys(names, "VARCHAR"),
+            "delimiter": table.delimiter,
+            "nulls": list(NULLS),
+        }
+        cells = [f"{self._cell(role)} AS {role}" for role in ROLES]
+        cells.append(f"{'line' if tidy_copy else 'NULL'}::BIGINT AS line")
+        self._cells = sql("csv_cells", cells=", ".join(cells), max_line=self._max_line(tidy_copy))
+        self._day_order = self._find_day_order(day_first)
+        self._duration_unit = self._find_duration_unit()
+
+    def write_clean(self, part: Path) -> Scan:
+        station = self._roles.get("start_station_id") or self._roles["start_station_name"]
+        query = sql("write_clean_rows", rows=self._rows(), parquet=_PARQUET)
+        self._run(query, part=str(part), station_header=station.header)
+        return Scan([], self._day_order, self._duration_unit)
+
+    def write_good(self, part: Path, malformed: list[BadRow]) -> Scan:
+        rows = self._rows()
+        self._run(sql("write_good_rows", rows=rows, parquet=_PARQUET), part=str(part))
+        problems = self._run(f"SELECT line, problem FROM ({rows}) WHERE problem IS NOT NULL")
+        unreadable = [BadRow(line, problem[:_LONGEST_CAUSE]) for line, problem in problems]
+        return Scan(sorted(malformed + unreadable), self._day_order, self._duration_unit)
+
+    @staticmethod
+    def _max_line(tidy_copy: Path | None) -> int:
+        """Tidying has enforced the limit, and its quotes and UTF-8 may lengthen a line."""
+        return 4 * MAX_LINE_BYTES if tidy_copy else MAX_LINE_BYTES
+
+    def _run(self, query: str, **parameters: object) -> list[tuple[Any, ...]]:
+        return self._database.run(query, **self._parameters, **parameters).fetchall()
+
+    def _cell(self, role: str) -> str:
+        column = self._roles.get(role)
+        return f"unpadded(c{column.position})" if column else "NULL::VARCHAR"
+
+    def _rows(self) -> str:
+        day_first = bool(self._day_order and self._day_order.day_first)
+        times: dict[str, str] = {}
+        for side in SIDES:
+            times |= time_fragments(self._roles, side, day_first=day_first)
+        return sql(
+            "parse_rows",
+            cells=self._cells,
+            day_first=day_first,
+            has_times="start_time" in self._roles,
+            end_borrows_date=ends_with_clock_alone(self._roles),
+            unit_seconds=SECONDS_IN[self._duration_unit or "seconds"],
+            decimal_comma=self._decimal_comma,
+            trips=f"quantity(count, {self._decimal_comma})" if "count" in self._roles else "1",
+            **times,
+        )
+
+    def _find_day_order(self, option: bool | None) -> DayOrder | None:
+        columns = [column for role, column in self._roles.items() if role[-4:] in ("time", "date")]
+        texts = [value for column in columns for value in column.values]
+        if not any(map(is_numeric_date, texts)):
+            return None
+        # One date past the 12th could be a slip; three save a pass over the whole file.
+        if proven := proven_order(texts, margin=3):
+            return proven
+        spans = self._run(sql("date_spans", cells=self._cells), pattern=NUMERIC_DATE)
+        table = self._table
+        return decide_order(spans, file=table.name, headers=table.headers, option=option)
+
+    def _find_duration_unit(self) -> str | None:
+        if "duration" not in self._roles:
+            return None
+        if unit := named_unit(self._roles["duration"].header):
+            return unit
+        # Beside an end time a duration only fills the odd gap, so the first rows will do.
+        limit = "LIMIT 5000" if "end_time" in self._roles else ""
+        median = f"median(quantity(duration, {self._decimal_comma})::FLOAT)"
+        return likely_unit(self._run(f"SELECT {median} FROM ({self._cells} {limit})")[0][0])

@@ -1,0 +1,33 @@
+-- trim() is slow, and few cells need it.
+CREATE MACRO unpadded(cell) AS
+    CASE WHEN starts_with(cell, ' ') OR ends_with(cell, ' ') THEN nullif(trim(cell), '') ELSE cell END;
+
+CREATE MACRO coordinate(cell) AS
+    coalesce(try_cast(cell AS DOUBLE), try_cast(replace(cell, ',', '.') AS DOUBLE));
+
+-- 1,214.5 or, where the comma is the decimal mark, 1.214,5
+CREATE MACRO quantity(cell, decimal_comma) AS try_cast(
+    CASE
+        WHEN try_cast(cell AS UINTEGER)::VARCHAR = cell THEN cell
+        WHEN decimal_comma AND regexp_full_match(cell, '[1-9]\d{0,2}(\.\d{3})+(,\d+)?')
+            THEN replace(replace(cell, '.', ''), ',', '.')
+        WHEN regexp_full_match(cell, '[1-9]\d{0,2}(,\d{3})+\.\d+')
+            OR (NOT decimal_comma AND regexp_full_match(cell, '[1-9]\d{0,2}(,\d{3})+'))
+            THEN replace(cell, ',', '')
+        ELSE regexp_replace(replace(cell, ',', '.'), '[\pZ''’]', '', 'g')
+    END AS DOUBLE
+);
+
+-- A spreadsheet turns 72 into 72.0 and 001117 into 1117, but keeps the number.
+CREATE MACRO id_hash(id) AS
+    CASE
+        WHEN strlen(id) < 16 AND try_cast(id AS DOUBLE) IS NOT NULL THEN hash(try_cast(id AS DOUBLE))
+        ELSE hash(id)
+    END;
+
+-- Operators write 0 or -1 for a place they do not know.
+CREATE MACRO is_place(lat, lon) AS
+    abs(lat) <= 90 AND abs(lon) <= 180 AND lat NOT IN (0, -1) AND lon NOT IN (0, -1);
+
+-- Joining on one number is several times faster than on two texts.
+CREATE MACRO spelling(family, id, name) AS hash(family::INTEGER, id, name);

@@ -1,0 +1,4 @@
+SELECT DISTINCT
+    coalesce(regexp_extract(coalesce(start_date, start_time), $pattern), ''),
+    coalesce(regexp_extract(coalesce(end_date, end_time), $pattern), '')
+FROM ({cells})

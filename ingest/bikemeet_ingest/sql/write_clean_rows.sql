@@ -1,0 +1,14 @@
+-- Stops at the first row that needs a closer look, since only a tidied file has line numbers.
+-- Without times to fail on, a blank row or a repeated header would pass for a trip.
+COPY (
+    SELECT * EXCLUDE (line, problem) REPLACE (
+        CASE
+            WHEN problem IS NOT NULL OR (
+                start_time IS NULL
+                AND coalesce(start_station_id, start_station_name, $station_header) = $station_header
+            ) THEN error('untidy')
+            ELSE trips
+        END AS trips
+    )
+    FROM ({rows})
+) TO $part ({parquet})

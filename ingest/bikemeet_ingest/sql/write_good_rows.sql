@@ -1,0 +1,1 @@
+COPY (SELECT * EXCLUDE (line, problem) FROM ({rows}) WHERE problem IS NULL) TO $part ({parquet})

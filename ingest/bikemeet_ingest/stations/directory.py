@@ -1,0 +1,94 @@
+"""Find a label in the station tables."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from pathlib import PurePosixPath
+
+from bikemeet_ingest.sources.source import Source
+from bikemeet_ingest.stations.labels import GPS_ERROR, SAME_AREA, Label, Listing, metres_apart
+from bikemeet_ingest.stations.spelling import clean_cell, clean_id, id_key, name_key, names_agree
+
+
+class Directory:
+    """All station tables: first the user's choice, then the nearest, then the last by name."""
+
+    def __init__(self, sources: Iterable[Source], ids_in_use: Iterable[str]) -> None:
+        tables = [source for source in sources if source.stations]
+        self._tables = sorted(tables, key=lambda table: PurePosixPath(table.file).parts[::-1])
+        self._by_id: dict[str, list[tuple[int, Listing]]] = defaultdict(list)
+        self._by_name: dict[str, list[Listing]] = defaultdict(list)
+        keys_in_use = set(map(id_key, ids_in_use))
+        for number, table in enumerate(self._tables):
+            self._index(number, table, keys_in_use)
+
+    def complete(self, label: Label, nearness: dict[str, int]) -> Label:
+        """Attach a label's listing, which names it if the trips do not.
+
+        ``nearness`` ranks the tables that lie in or above the folder of the label's files.
+        """
+        candidates = [*self._with_id(label, nearness), *self._with_name(label, nearness)]
+        if not candidates:
+            return label
+        listing = max(candidates, key=lambda candidate: candidate[0])[1]
+        return replace(label, listing=listing, name=label.name or clean_cell(listing.station.name))
+
+    def _index(self, number: int, table: Source, keys_in_use: set[str]) -> None:
+        # Of several columns of ids, such as station_id and short_name, trips use one.
+        hits = Counter(
+            column
+            for station in table.stations
+            for column, text in enumerate(station.ids)
+            if id_key(clean_id(text)) in keys_in_use
+        )
+        for row, station in enumerate(table.stations):
+            listing = Listing(number, row, station, "", table.preferred)
+            self._by_name[name_key(clean_cell(station.name))].append(listing)
+            for column, listed_id in enumerate(map(clean_id, station.ids)):
+                by_id = listing._replace(listed_id=listed_id)
+                self._by_id[id_key(listed_id)].append((hits[column], by_id))
+
+    def _with_id(
+        self, label: Label, nearness: dict[str, int]
+    ) -> Iterator[tuple[tuple[float, ...], Listing]]:
+        for column_hits, listing in self._by_id.get(id_key(label.id), []) if label.id else []:
+            near = nearness.get(self._tables[listing.table].file, 0)
+            listed_name = listing.station.name
+            same_name = bool(label.name) and name_key(label.name) == name_key(listed_name)
+            # An id alone may have gone to another dock, or be that of another city.
+            moved = metres_apart(label.fix, listing.place) > SAME_AREA
+            if label.name and listed_name and not same_name:
+                vouched = near or listing.preferred or (label.fix and listing.place)
+                if moved or not (vouched or names_agree(label.name, listed_name)):
+                    continue
+            elif moved and not (same_name or listing.preferred):
+                continue
+            exact = listing.listed_id == label.id
+            rank = (listing.preferred, near, 2 * same_name, listing.table, column_hits, exact)
+            yield (*rank, listing.row), listing
+
+    def _with_name(
+        self, label: Label, nearness: dict[str, int]
+    ) -> Iterator[tuple[tuple[float, ...], Listing]]:
+        listings = self._by_name.get(name_key(label.name), []) if label.name else []
+        for listing in _unambiguous(listings, label):
+            near = nearness.get(self._tables[listing.table].file, 0)
+            yield (listing.preferred, near, 1, listing.table, listing.row), listing
+
+
+def _unambiguous(listings: Sequence[Listing], label: Label) -> list[Listing]:
+    """Keep, from each table, the one row of this name that is not far from the label."""
+    reach = SAME_AREA if label.id else GPS_ERROR
+    near = [item for item in listings if not metres_apart(label.fix, item.place) > reach]
+    rows_in = Counter(item.table for item in near)
+    return [item for item in near if rows_in[item.table] == 1]
+
+
+def tables_at_hand(file: str, sources: Iterable[Source]) -> dict[str, int]:
+    """Rank the station tables in a file's folder or archive, and above it, by their depth."""
+    folders = PurePosixPath(file).parents
+    return {
+        table.file: len(PurePosixPath(table.file).parts)
+        for table in sources
+        if table.stations and PurePosixPath(table.file).parent in folders
+    }

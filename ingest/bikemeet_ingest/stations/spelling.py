@@ -1,0 +1,77 @@
+"""Compare ids and names in spite of what spreadsheets and typists do to them."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from difflib import SequenceMatcher
+from functools import lru_cache
+
+from bikemeet_ingest import knowledge
+
+_NUMBER = re.compile(r"0*(\d+?)(?:[.,](\d*?)0*)?")
+_DECIMAL_COMMA = re.compile(r"\d+,\d+")
+_ID_WITH_NAME = [
+    re.compile(r"(?P<name>.+?) ?[(\[](?P<id>[A-Z]{0,4}-?\d[\d.]*)[)\]]"),
+    re.compile(r"[(\[](?P<id>[A-Z]{0,4}-?\d[\w.-]*)[)\]] ?(?P<name>.+)"),
+    re.compile(r"(?P<id>[A-Z]{0,4}\d[\w.]*)(?: [-\u2013|] |: |\. | ?- ?(?=\D))(?P<name>.+)"),
+    # Narrower numbers begin ordinary names: "1 Ave & E 15 St".
+    re.compile(r"(?P<id>\d{4,6}|0\d+) (?P<name>.+)"),
+]
+
+
+def clean_cell(text: str | None) -> str:
+    """Return an id or a name without padding, or nothing for a word that stands for no station."""
+    text = unicodedata.normalize("NFC", text or "").strip()
+    return "" if text.lower() in knowledge.table("not_public")["no_station"] else text
+
+
+def clean_id(text: str | None) -> str:
+    """Also undo a decimal comma."""
+    text = clean_cell(text)
+    return text.replace(",", ".") if _DECIMAL_COMMA.fullmatch(text) else text
+
+
+def id_key(station_id: str) -> str:
+    """Return what is left of an id once a spreadsheet has taken it for a number.
+
+    >>> id_key("5379.10"), id_key("72.0"), id_key("001117"), id_key("JC018")
+    ('5379.1', '72', '1117', 'JC018')
+    """
+    if not (number := _NUMBER.fullmatch(station_id)):
+        return station_id
+    return f"{number[1]}.{number[2]}" if number[2] else number[1]
+
+
+def least_damaged(spellings: Sequence[str]) -> str:
+    """Choose among spellings of one id the one that the operator wrote.
+
+    >>> least_damaged(["5379.1", "5379.10"]), least_damaged(["72.0"])
+    ('5379.10', '72')
+    """
+    return max((re.sub(r"^(\d+)\.0$", r"\1", text) for text in sorted(spellings)), key=len)
+
+
+@lru_cache(maxsize=1 << 16)
+def name_key(name: str) -> str:
+    """Return a name without its case, spacing and small punctuation."""
+    return " ".join(re.findall(r"\w+|[^\w\s.,'\u2019]", name.casefold())) or name
+
+
+def names_agree(one: str, other: str) -> bool:
+    """Tell whether two names could be spellings of the same."""
+    one, other = name_key(one), name_key(other)
+    return one in other or other in one or SequenceMatcher(None, one, other).ratio() > 0.6
+
+
+def split_ids_from_names(cells: Sequence[str]) -> dict[str, tuple[str, str]]:
+    """Split cells that hold an id and a name, if most of a column's do.
+
+    >>> split_ids_from_names(["Union Station (31623)"])
+    {'Union Station (31623)': ('31623', 'Union Station')}
+    """
+    for form in _ID_WITH_NAME:
+        matches = {cell: match for cell in cells if (match := form.fullmatch(cell))}
+        ids = {match["id"] for match in matches.values()}
+        if len(ids) > 0.7 * len(cells):
+            return {cell: (match["id"], match["name"].strip()) for cell, match in matches.items()}
+    return {}

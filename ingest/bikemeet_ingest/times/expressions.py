@@ -1,0 +1,76 @@
+"""Choose the SQL that reads a file's times.
+
+The ``any_time`` macro reads every form, slowly. The form that the first rows have is tried
+before it, so the first rows decide the speed and never the result.
+"""
+
+import re
+from collections.abc import Sequence
+from datetime import datetime
+from itertools import product
+
+from bikemeet_ingest.columns.roles import Roles
+from bikemeet_ingest.columns.words import meanings_of
+from bikemeet_ingest.times.shapes import Shape, shape_of
+
+_ISO = re.compile(r"\d{4}-\d\d-\d\d[ T]\d\d?:\d\d[^mM]*")
+_ZONED = re.compile(r":\d\d(\.\d+)? ?(Z|UTC|GMT|[+-]\d\d(:?\d\d)?)$|^\d{9,19}([.,]\d+)?$")
+_CLOCKS = ("%H:%M", "%H:%M:%S", "%I:%M %p", "%I:%M:%S %p")
+
+
+def time_fragments(roles: Roles, side: str, *, day_first: bool) -> dict[str, str]:
+    """Return the pieces of ``sql/parse_rows.sql`` that concern one end's time."""
+    text, values = f"{side}_text", _first_values(roles, side)
+    offset = "NULL"
+    if any(_ZONED.search(value) for value in values):
+        offset = f"utc_offset({text})"
+    elif values and "utc" in meanings_of(roles[f"{side}_time"].header):
+        offset = "0"
+    return {
+        text: _text(roles, side),
+        f"{side}_quick": _quick_reader(text, values, day_first),
+        f"{side}_offset": offset,
+    }
+
+
+def ends_with_clock_alone(roles: Roles) -> bool:
+    """Tell whether the end has a time of day and borrows its date from the start."""
+    if "end_date" in roles or not {"start_date", "end_time"} <= roles.keys():
+        return False
+    return shape_of(roles["end_time"].values) is Shape.CLOCK
+
+
+def _text(roles: Roles, side: str) -> str:
+    if f"{side}_time" not in roles:
+        return "NULL::VARCHAR"
+    if f"{side}_date" in roles:
+        return f"date_with_clock({side}_date, {side}_time)"
+    if side == "end" and ends_with_clock_alone(roles):
+        return "date_with_clock(start_date, end_time)"
+    return f"{side}_time"
+
+
+def _first_values(roles: Roles, side: str) -> list[str]:
+    columns = [roles[role].values for role in (f"{side}_date", f"{side}_time") if role in roles]
+    return [" ".join(cells) for cells in zip(*columns, strict=False)][:20]
+
+
+def _quick_reader(text: str, values: Sequence[str], day_first: bool) -> str:
+    if any(_ISO.fullmatch(value) for value in values):
+        return f"iso_time({text})"
+    if shape_of(values) is Shape.NUMBER:
+        return f"number_time(try_cast({text} AS DOUBLE))"
+    order = ("%d", "%m") if day_first else ("%m", "%d")
+    dates = [mark.join([*order, year]) for mark, year in product("/-.", ("%y", "%Y"))]
+    for date, clock in product([*dates, "%Y/%m/%d"], _CLOCKS):
+        if any(_fits(value, f"{date} {clock}") for value in values[:2]):
+            return f"try_strptime({text}, '{date} {clock}')"
+    return "NULL::TIMESTAMP"
+
+
+def _fits(value: str, form: str) -> bool:
+    try:
+        datetime.strptime(value, form)
+    except ValueError:
+        return False
+    return True

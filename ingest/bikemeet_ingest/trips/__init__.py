@@ -1,0 +1,1 @@
+"""From the parts of all files to one set of trips: repeats, filters, counts and events."""

@@ -1,0 +1,74 @@
+"""Put the sources together: repeats, then stations, then filters, then the count."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import pandas as pd
+
+from bikemeet_ingest.database import Database
+from bikemeet_ingest.filters import Filters
+from bikemeet_ingest.sources.reader import Progress
+from bikemeet_ingest.sources.source import Source, name_files
+from bikemeet_ingest.stations.naming import Station
+from bikemeet_ingest.stations.resolution import Resolution, resolve_stations
+from bikemeet_ingest.trips.parts import open_parts, time_warnings
+from bikemeet_ingest.trips.repeats import mark_repeats
+from bikemeet_ingest.trips.selection import check_filters, select_trips
+from bikemeet_ingest.trips.tally import Census, tally_trips
+from bikemeet_ingest.trips.trip_data import TripData
+
+
+def assemble(
+    database: Database,
+    sources: Sequence[Source],
+    *,
+    filters: Filters,
+    timezone: str | None,
+    progress: Progress,
+) -> TripData:
+    parts = open_parts(database, sources)
+    trip_sources = [part.source for part in parts]
+    warnings = [text for source in sources for text in source.warnings]
+    warnings += [*time_warnings(parts, timezone), *check_filters(parts, filters)]
+    progress("Looking for repeated trips")
+    duplicates = mark_repeats(database, parts)
+    progress("Matching stations")
+    resolution = resolve_stations(database, trip_sources, sources)
+    warnings += _station_warnings(resolution, sources)
+    progress("Counting trips")
+    warnings += select_trips(database, parts, filters, timezone)
+
+    stations = pd.DataFrame(resolution.stations, columns=list(Station._fields))
+    bad_rows = _bad_rows(trip_sources)
+    census = Census(
+        database,
+        files=name_files(trip_sources),
+        stations=stations.astype({"lat": float, "lon": float, "docks": float}),
+        stand_ins=np.arange(len(stations)),
+        duplicates=duplicates,
+        bad_rows=len(bad_rows),
+    )
+    return TripData(
+        **vars(tally_trips(census, filters)),
+        rows_read=sum(source.rows for source in trip_sources),
+        inputs=[source.describe() for source in sources],
+        warnings=warnings,
+        bad_rows=bad_rows,
+        not_public=resolution.dropped_depots,
+    )
+
+
+def _bad_rows(sources: Sequence[Source]) -> pd.DataFrame:
+    rows = sorted((source.file, *row) for source in sources for row in source.bad_rows)
+    frame = pd.DataFrame(rows, columns=["file", "line", "cause"])
+    return frame.astype({"file": str, "line": "int64", "cause": str})
+
+
+def _station_warnings(resolution: Resolution, sources: Sequence[Source]) -> Iterator[str]:
+    if resolution.kept_depots:
+        yield (
+            "An OD table is taken as given, so these stations were kept although they look like "
+            f"depots or test docks: {', '.join(resolution.kept_depots)}."
+        )
+    if not resolution.any_listed and (tables := [source for source in sources if source.stations]):
+        yield f"{name_files(tables)}: none of these stations is in the trips, by id or by name."

@@ -1,0 +1,75 @@
+"""Open the Parquet parts as one table, and see what times each of them has."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from bikemeet_ingest.database import Database, literal_path, sql
+from bikemeet_ingest.sources.source import Source, name_files
+
+# Fewer times than this could all be round by chance.
+_ENOUGH_TO_SEE_ROUNDING = 8
+
+
+@dataclass(frozen=True)
+class Part:
+    """A source of trips. Its place in the list of parts is its number in the SQL."""
+
+    source: Source
+    rows: int = 0
+    timed_rows: int = 0
+    utc_rows: int = 0
+    has_seconds: bool = False
+    has_minutes: bool = False
+
+    @property
+    def lacks_seconds(self) -> bool:
+        return self.timed_rows >= _ENOUGH_TO_SEE_ROUNDING and not self.has_seconds
+
+    @property
+    def has_clock(self) -> bool:
+        return self.timed_rows > 0 and not self.source.dates_only
+
+
+def open_parts(database: Database, sources: Sequence[Source]) -> list[Part]:
+    """Create the views ``rows`` and ``unique_rows`` on the sources that hold trips."""
+    paths = {number: source.part for number, source in enumerate(sources) if source.part}
+    database.define(parts=[literal_path(path) for path in paths.values()])
+    facts = {row[0]: row[1:] for row in database.run(sql("part_facts")).fetchall()}
+    parts = [Part(sources[number], *facts.get(index, ())) for index, number in enumerate(paths)]
+    # A copy saved by a spreadsheet has lost its seconds, and is still a copy.
+    coarse = any(part.lacks_seconds and "ride_id" not in part.source.columns for part in parts)
+    database.define(tick=60 if coarse else 1)
+    database.run(sql("rows"))
+    return parts
+
+
+def time_warnings(parts: Sequence[Part], timezone: str | None) -> Iterator[str]:
+    """Say what is lost where times are missing, coarse or not local."""
+    left_out = "in the flows and encounter times, but not in figures by hour or by day."
+    for part in parts:
+        lost = part.rows - part.timed_rows
+        if lost and "start_time" in part.source.columns:
+            yield (
+                f"{part.source.file}: {lost:,} of {part.rows:,} times have lost their date, as "
+                f"happens in a spreadsheet. These trips count {left_out}"
+            )
+    any_clock = any(part.has_clock for part in parts)
+    groups = {
+        f"no times. These trips count {left_out}": [
+            part
+            for part in parts
+            if "start_time" not in part.source.columns and (any_clock or part.source.kind != "od")
+        ],
+        f"dates but no time of day. These trips count {left_out}": [
+            part for part in parts if part.source.dates_only
+        ],
+        "times are rounded to the hour, so the order of events at a dock is approximate.": [
+            part for part in parts if part.has_clock and part.lacks_seconds and not part.has_minutes
+        ],
+        "times are in UTC. For local hours and days pass --timezone, as in Europe/Oslo.": [
+            part for part in parts if timezone is None and 0 < part.utc_rows == part.timed_rows
+        ],
+    }
+    for text, group in groups.items():
+        if group:
+            yield f"{name_files([part.source for part in group])}: {text}"

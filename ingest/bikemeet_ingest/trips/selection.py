@@ -1,0 +1,83 @@
+"""Apply the user's filters, and say when the files cannot answer one."""
+
+import re
+from collections.abc import Callable, Sequence
+
+from bikemeet_ingest import knowledge
+from bikemeet_ingest.database import Database, sql
+from bikemeet_ingest.errors import InputError
+from bikemeet_ingest.filters import Filters
+from bikemeet_ingest.sources.source import name_files
+from bikemeet_ingest.trips.parts import Part
+
+# What each filter needs, and how to tell that a part has it.
+_NEEDS: dict[str, tuple[str, Callable[[Part], bool]]] = {
+    "--from": ("start times", lambda part: part.timed_rows > 0),
+    "--to": ("start times", lambda part: part.timed_rows > 0),
+    "--days": ("start times", lambda part: part.timed_rows > 0),
+    "--hours": ("start times with the hour", lambda part: part.has_clock),
+    "--rider": ("a rider column", lambda part: "rider" in part.source.columns),
+    "--bike-type": ("a bike_type column", lambda part: "bike_type" in part.source.columns),
+}
+
+
+def check_filters(parts: Sequence[Part], filters: Filters) -> list[str]:
+    """Refuse a filter that no file can answer, and warn of those that some cannot."""
+    warnings = []
+    filled = [part for part in parts if part.rows]
+    for option in filter(_NEEDS.__contains__, filters.in_use):
+        need, has = _NEEDS[option]
+        lacking = [part.source for part in filled if not has(part)]
+        if lacking and len(lacking) == len(filled):
+            raise InputError(
+                f"{name_files(lacking)}: {option} needs {need}, which the trips lack.\n"
+                f"Leave out {option}, or name the column with --column ROLE=HEADER."
+            )
+        if lacking:
+            warnings.append(
+                f"{name_files(lacking)}: {option} needs {need}, so all of these trips are filtered."
+            )
+    return warnings
+
+
+def select_trips(
+    database: Database, parts: Sequence[Part], filters: Filters, timezone: str | None
+) -> list[str]:
+    """Create the table ``trips``, and return warnings about values that fit no category."""
+    warnings: list[str] = []
+    database.define(
+        zone=timezone,
+        parts_without_clock=[n for n, part in enumerate(parts) if part.source.dates_only],
+        hours=filters.hours and sorted(filters.hours),
+        days=filters.days and sorted(filters.days),
+        rider=_values_meaning(database, "rider", filters.rider, warnings),
+        bike_type=_values_meaning(database, "bike_type", filters.bike_type, warnings),
+    )
+    database.run(sql("trips"))
+    return warnings
+
+
+def category_of(column: str, value: str) -> str | None:
+    """Translate an operator's word for a rider or a bike.
+
+    >>> category_of("rider", "Subscriber"), category_of("bike_type", "docked_bike")
+    ('member', 'classic')
+    """
+    patterns: dict[str, str] = knowledge.table("categories")[column]
+    text = value.strip().lower()
+    return next((name for name, pattern in patterns.items() if re.search(pattern, text)), None)
+
+
+def _values_meaning(
+    database: Database, column: str, wanted: str | None, warnings: list[str]
+) -> list[str] | None:
+    if wanted is None:
+        return None
+    found = database.run(f"SELECT DISTINCT {column} FROM rows WHERE {column} IS NOT NULL")
+    categories = {value: category_of(column, value) for (value,) in found.fetchall()}
+    if unknown := sorted(value for value, category in categories.items() if category is None):
+        warnings.append(
+            f"Trips whose {column} is {', '.join(map(repr, unknown[:5]))}"
+            f"{' and more' * (len(unknown) > 5)} are filtered: it is not known what that means."
+        )
+    return [value for value, category in categories.items() if category == wanted]
