@@ -1,12 +1,17 @@
 """Tables of results to CSV, GeoJSON, a workbook, plots and a page with a map."""
 
-from .csv_files import write_csv
-from .errors import OutputError
-from .numbers import readable_number
-from .publishing import publish
-from .report import Report
-from .saved import SavedReport, read_report
-from .writing import check_destination, write_comparison, write_report, write_validation
+from bikemeet_reports.csv_files import write_csv
+from bikemeet_reports.errors import OutputError
+from bikemeet_reports.numbers import readable_number
+from bikemeet_reports.publishing import publish
+from bikemeet_reports.report import Report
+from bikemeet_reports.saved import SavedReport, read_report
+from bikemeet_reports.writing import (
+    check_destination,
+    write_comparison,
+    write_report,
+    write_validation,
+)
 
 __all__ = [
     "OutputError",

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from .report import Report
+from bikemeet_reports.report import Report
 
 _BY_BIKE_COUNT = {
     "mean_time": "mean_time_{}",

@@ -13,8 +13,8 @@ from pathlib import Path
 
 import filelock
 
-from .errors import OutputError
-from .swap import Swap, digest
+from bikemeet_reports.errors import OutputError
+from bikemeet_reports.swap import Swap, digest
 
 _LEDGER = ".bikemeet-files.json"
 _LOCK = ".bikemeet.lock"

@@ -7,9 +7,9 @@ from typing import Any
 
 import pandas as pd
 
-from .csv_files import read_csv
-from .errors import OutputError
-from .publishing import recover
+from bikemeet_reports.csv_files import read_csv
+from bikemeet_reports.errors import OutputError
+from bikemeet_reports.publishing import recover
 
 _TEXT = (
     "id",

@@ -4,7 +4,7 @@ import difflib
 import re
 from dataclasses import dataclass
 
-from .errors import OutputError
+from bikemeet_reports.errors import OutputError
 
 _SHORT_NAMES = {"light": "Esri.WorldGrayCanvas", "satellite": "Esri.WorldImagery"}
 _TILE_URL = re.compile(r"https?://(?=.*\{z\})(?=.*\{x\})(?=.*\{-?y\})([^\s{}<>]|\{([zxysr]|-y)\})+")

@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 import xlsxwriter
 
-from .columns import meaning
+from bikemeet_reports.columns import meaning
 
 _SHEETS = {
     "rebalancing": "Rebalancing",

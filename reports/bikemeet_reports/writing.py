@@ -5,12 +5,12 @@ from typing import Any
 
 import pandas as pd
 
-from .csv_files import write_csv
-from .joins import station_results
-from .json_files import write_json
-from .publishing import check_folder, publish
-from .report import Report
-from .tiles import choose_tiles
+from bikemeet_reports.csv_files import write_csv
+from bikemeet_reports.joins import station_results
+from bikemeet_reports.json_files import write_json
+from bikemeet_reports.publishing import check_folder, publish
+from bikemeet_reports.report import Report
+from bikemeet_reports.tiles import choose_tiles
 
 _TABLES = ("stations", "od", "encounters", "rebalancing", "moves")
 _FILES = (
@@ -31,9 +31,9 @@ def check_destination(out: str | Path, *, tiles: str = "light") -> None:
 
 def write_report(report: Report, out: str | Path, *, tiles: str = "light") -> Path:
     """Write all the files of a report into ``out``, or none, and return the path of its page."""
-    from .geojson import write_geojson
-    from .page.report_page import write_report_page
-    from .workbook import write_workbook
+    from bikemeet_reports.geojson import write_geojson
+    from bikemeet_reports.page.report_page import write_report_page
+    from bikemeet_reports.workbook import write_workbook
 
     background = choose_tiles(tiles)
     tables = _tables(report)
@@ -52,7 +52,7 @@ def write_comparison(
     changes: pd.DataFrame, summary: dict[str, Any], out: str | Path, *, tiles: str = "light"
 ) -> Path:
     """Write what changed between two reports, and return the path of its page."""
-    from .page.comparison_page import write_comparison_page
+    from bikemeet_reports.page.comparison_page import write_comparison_page
 
     background = choose_tiles(tiles)
     with publish(Path(out)) as staging:
@@ -66,7 +66,7 @@ def write_validation(
     scores: pd.DataFrame, months: pd.DataFrame, capture: pd.DataFrame, out: str | Path
 ) -> Path:
     """Write how well each ranking foresaw the relocations, and return the path of the plot."""
-    from .validation_plot import write_validation_plot
+    from bikemeet_reports.validation_plot import write_validation_plot
 
     with publish(Path(out)) as staging:
         write_csv(scores, staging / "scores.csv")

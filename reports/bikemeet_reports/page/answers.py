@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .sources import Sources
+from bikemeet_reports.page.sources import Sources
 
 _LISTED_NEEDS = 5
 _LISTED_MEETINGS = 3

@@ -7,13 +7,13 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..numbers import amount, percent, readable_number, signed
-from ..tiles import Tiles
-from .explorer import build_explorer
-from .fields import Field, Span
-from .layers import Layer, dots
-from .rendering import write_page
-from .scales import BLUE, GREY, ORANGE, Swatch, categories, diverging
+from bikemeet_reports.numbers import amount, percent, readable_number, signed
+from bikemeet_reports.page.explorer import build_explorer
+from bikemeet_reports.page.fields import Field, Span
+from bikemeet_reports.page.layers import Layer, dots
+from bikemeet_reports.page.rendering import write_page
+from bikemeet_reports.page.scales import BLUE, GREY, ORANGE, Swatch, categories, diverging
+from bikemeet_reports.tiles import Tiles
 
 _LISTED = 4
 _STATUSES = {

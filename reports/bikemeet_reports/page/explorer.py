@@ -7,11 +7,11 @@ from typing import Any
 import geopandas as gpd
 import pandas as pd
 
-from ..tiles import Tiles
-from .fields import Field
-from .folium_map import FoliumMap, draw_map
-from .geography import Geography, View
-from .layers import Layer
+from bikemeet_reports.page.fields import Field
+from bikemeet_reports.page.folium_map import FoliumMap, draw_map
+from bikemeet_reports.page.geography import Geography, View
+from bikemeet_reports.page.layers import Layer
+from bikemeet_reports.tiles import Tiles
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from ..numbers import amount
+from bikemeet_reports.numbers import amount
 
 
 class Span(NamedTuple):

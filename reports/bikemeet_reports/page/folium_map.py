@@ -15,7 +15,7 @@ import pandas as pd
 from branca.element import Element, Figure
 from folium.map import CustomPane
 
-from ..tiles import Tiles
+from bikemeet_reports.tiles import Tiles
 
 _MAX_ZOOM = 18
 _BELOW_TILES = 150

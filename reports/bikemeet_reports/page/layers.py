@@ -7,8 +7,8 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..numbers import amount
-from .scales import Colouring
+from bikemeet_reports.numbers import amount
+from bikemeet_reports.page.scales import Colouring
 
 
 class Sample(NamedTuple):

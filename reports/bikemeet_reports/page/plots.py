@@ -14,11 +14,11 @@ from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 
-from ..joins import bike_counts
-from ..numbers import amount, counted, percent, readable_number
-from ..plot_style import plot_style
-from .scales import GREY, INK, round_breaks
-from .sources import Sources
+from bikemeet_reports.joins import bike_counts
+from bikemeet_reports.numbers import amount, counted, percent, readable_number
+from bikemeet_reports.page.scales import GREY, INK, round_breaks
+from bikemeet_reports.page.sources import Sources
+from bikemeet_reports.plot_style import plot_style
 
 _MOST_CELLS = 250
 _MOST_SERIES = 4

@@ -8,7 +8,7 @@ import jinja2
 from markupsafe import Markup
 from xstatic.pkg import leaflet
 
-from ..numbers import amount, counted, percent, readable_number, signed
+from bikemeet_reports.numbers import amount, counted, percent, readable_number, signed
 
 _HERE = Path(__file__).parent
 # Leaflet points at a source map and at pictures for controls that the page does not use.

@@ -6,12 +6,22 @@ from itertools import cycle
 import numpy as np
 import pandas as pd
 
-from ..joins import bike_counts, by_station_row
-from ..numbers import amount, counted, percent, signed
-from .layers import Layer, Marks, areas, arrows, dots
-from .scales import BLUE, INK, ORANGE, PURPLE, Colouring, Swatch, categories, diverging, logarithmic
-from .sources import Sources
-from .wording import DIRECTIONS, TIME_UNITS
+from bikemeet_reports.joins import bike_counts, by_station_row
+from bikemeet_reports.numbers import amount, counted, percent, signed
+from bikemeet_reports.page.layers import Layer, Marks, areas, arrows, dots
+from bikemeet_reports.page.scales import (
+    BLUE,
+    INK,
+    ORANGE,
+    PURPLE,
+    Colouring,
+    Swatch,
+    categories,
+    diverging,
+    logarithmic,
+)
+from bikemeet_reports.page.sources import Sources
+from bikemeet_reports.page.wording import DIRECTIONS, TIME_UNITS
 
 _MOST_FLOWS = 400
 _NETWORK_COLOURS = (BLUE, ORANGE, PURPLE, "#009e73", "#f0e442", "#cc79a7")

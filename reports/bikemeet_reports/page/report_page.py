@@ -4,17 +4,17 @@ from pathlib import Path
 
 import pandas as pd
 
-from ..joins import by_station_row
-from ..report import Report
-from ..tiles import Tiles
-from . import wording
-from .answers import meeting_answer, need_answer, trust_answer
-from .explorer import build_explorer
-from .plots import draw_plots
-from .rendering import write_page
-from .report_layers import LAYERS
-from .sources import Sources
-from .station_details import station_details, station_fields
+from bikemeet_reports.joins import by_station_row
+from bikemeet_reports.page import wording
+from bikemeet_reports.page.answers import meeting_answer, need_answer, trust_answer
+from bikemeet_reports.page.explorer import build_explorer
+from bikemeet_reports.page.plots import draw_plots
+from bikemeet_reports.page.rendering import write_page
+from bikemeet_reports.page.report_layers import LAYERS
+from bikemeet_reports.page.sources import Sources
+from bikemeet_reports.page.station_details import station_details, station_fields
+from bikemeet_reports.report import Report
+from bikemeet_reports.tiles import Tiles
 
 
 def write_report_page(

@@ -9,7 +9,7 @@ import matplotlib
 import numpy as np
 import pandas as pd
 
-from ..numbers import readable_number
+from bikemeet_reports.numbers import readable_number
 
 ORANGE, BLUE, PURPLE, GREY, INK = "#e8750f", "#2489ce", "#48236b", "#b4bcc2", "#1d2b36"
 _ORANGE_TO_BLUE = ("#a84300", ORANGE, "#f9c58d", "#e4e4e1", "#a9d1ee", BLUE, "#0a4a80")

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from ..report import Report
+from bikemeet_reports.report import Report
 
 
 @dataclass(frozen=True)

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..joins import bike_counts
-from ..numbers import amount, percent, readable_number, signed
-from ..report import Report
-from .fields import Field, Span
-from .sources import Sources
-from .wording import hour_ranges
+from bikemeet_reports.joins import bike_counts
+from bikemeet_reports.numbers import amount, percent, readable_number, signed
+from bikemeet_reports.page.fields import Field, Span
+from bikemeet_reports.page.sources import Sources
+from bikemeet_reports.page.wording import hour_ranges
+from bikemeet_reports.report import Report
 
 _INTERVAL = "90% interval: {} to {}"
 _DESTINATIONS = 6
@@ -92,10 +92,10 @@ def _hours(hourly: pd.DataFrame, stations: pd.DataFrame) -> list[Any] | None:
 
 def _destinations(od: pd.DataFrame, stations: pd.DataFrame) -> list[list[tuple[int, int, str]]]:
     """Return each station's busiest destinations as row, trips and share of its departures."""
-    busiest = od.sort_values("count", ascending=False, kind="stable").groupby("origin")
+    pairs = od[["origin", "dest", "count"]]
+    busiest = pairs.take(np.argsort(-pairs["count"].to_numpy(), stable=True)).groupby("origin")
     departures = stations["departures"].tolist()
     lists: list[list[tuple[int, int, str]]] = [[] for _ in departures]
-    top = busiest.head(_DESTINATIONS)[["origin", "dest", "count"]]
-    for origin, dest, count in top.to_numpy().tolist():
+    for origin, dest, count in busiest.head(_DESTINATIONS).to_numpy().tolist():
         lists[origin].append((dest, count, percent(count / departures[origin])))
     return lists

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ..numbers import amount
-from .scales import BLUE, GREY, ORANGE, PURPLE, Swatch
+from bikemeet_reports.numbers import amount
+from bikemeet_reports.page.scales import BLUE, GREY, ORANGE, PURPLE, Swatch
 
 DIRECTIONS = {
     "bring": Swatch(ORANGE, "Bring bikes"),
