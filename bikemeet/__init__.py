@@ -8,21 +8,58 @@ from importlib.metadata import version
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from bikemeet.engine import ChainError, Walker, Walkers
+    from bikemeet import networks, paper
+    from bikemeet.analysis import Analysis, analyze
+    from bikemeet.comparison import Comparison, compare
+    from bikemeet.engine import ChainError, FirstMeeting, PrecisionError, Walker, Walkers
+    from bikemeet.meeting import Meeting, meet
+    from bikemeet.validation import Validation, validate
+    from bikemeet_ingest import InputError, OptionError
+    from bikemeet_reports import OutputError
 
 __version__ = version("bikemeet")
-__all__ = ["ChainError", "Walker", "Walkers"]
+__all__ = [
+    "Analysis",
+    "ChainError",
+    "Comparison",
+    "FirstMeeting",
+    "InputError",
+    "Meeting",
+    "OptionError",
+    "OutputError",
+    "PrecisionError",
+    "Validation",
+    "Walker",
+    "Walkers",
+    "analyze",
+    "compare",
+    "meet",
+    "networks",
+    "paper",
+    "validate",
+]
 
 _HOMES = {
-    "ChainError": "bikemeet.engine",
-    "Walker": "bikemeet.engine",
-    "Walkers": "bikemeet.engine",
+    "bikemeet.analysis": ("Analysis", "analyze"),
+    "bikemeet.comparison": ("Comparison", "compare"),
+    "bikemeet.engine": ("ChainError", "FirstMeeting", "PrecisionError", "Walker", "Walkers"),
+    "bikemeet.meeting": ("Meeting", "meet"),
+    "bikemeet.validation": ("Validation", "validate"),
+    "bikemeet_ingest": ("InputError", "OptionError"),
+    "bikemeet_reports": ("OutputError",),
 }
 
 
-def __getattr__(name: str) -> object:
-    if name in ("networks", "paper"):
-        return import_module(f"bikemeet.{name}")
-    if name in _HOMES:
-        return getattr(import_module(_HOMES[name]), name)
-    raise AttributeError(f"module 'bikemeet' has no attribute {name!r}")
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]
+
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        for module, names in _HOMES.items():
+            if name in names:
+                return getattr(import_module(module), name)
+        if name in __all__:
+            return import_module(f"bikemeet.{name}")
+        raise AttributeError(f"module 'bikemeet' has no attribute {name!r}")

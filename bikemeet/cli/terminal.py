@@ -4,13 +4,16 @@ import json
 import math
 import re
 import sys
+import webbrowser
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Annotated
 
 import typer
 from rich import box
 from rich.console import Console
+from rich.progress import BarColumn, DownloadColumn, Progress, TextColumn, TimeRemainingColumn
 from rich.table import Table
 from rich.text import Text
 
@@ -36,8 +39,9 @@ def say(text: str = "", *, style: str = "") -> None:
     _console().print(_plain(text, style), soft_wrap=True)
 
 
-def warn(text: str) -> None:
-    _console(stderr=True).print(_plain(f"Warning: {text}", "yellow"), soft_wrap=True)
+def warn(*warnings: str) -> None:
+    for text in warnings:
+        _console(stderr=True).print(_plain(f"Warning: {text}", "yellow"), soft_wrap=True)
 
 
 def complain(text: str) -> None:
@@ -82,3 +86,27 @@ def progress(*, quiet: bool = False) -> Iterator[Callable[[str], None]]:
             yield lambda stage: status.update(_plain(stage))
     else:
         yield lambda stage: console.print(_plain(stage), soft_wrap=True)
+
+
+@contextmanager
+def download_progress(*, quiet: bool = False) -> Iterator[Callable[[str, int, int], None]]:
+    """Yield a function that takes a file's name, its bytes so far and its size."""
+    console = _console(stderr=True)
+    columns = TextColumn("{task.description}", markup=False), BarColumn(), DownloadColumn()
+    hidden = quiet or not console.is_terminal
+    with Progress(*columns, TimeRemainingColumn(), console=console, disable=hidden) as bars:
+        tasks = {}
+
+        def advance(name: str, done: int, size: int) -> None:
+            if name not in tasks:
+                tasks[name] = bars.add_task(name, total=size)
+                if hidden and not quiet:
+                    console.print(_plain(f"Downloading {name}"), soft_wrap=True)
+            bars.update(tasks[name], completed=done)
+
+        yield advance
+
+
+def open_in_browser(page: Path) -> None:
+    if not webbrowser.open(page.resolve().as_uri()):
+        warn(f"No browser could be started. Open {page} by hand.")

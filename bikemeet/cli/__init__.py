@@ -1,0 +1,81 @@
+"""The command line. Commands import the numeric stack only when they run."""
+
+import importlib
+import io
+import signal
+import sys
+from typing import Annotated
+
+import typer
+
+import bikemeet
+from bikemeet.cli import terminal
+from bikemeet.cli.analyze import analyze, demo
+from bikemeet.cli.compare import compare
+from bikemeet.cli.fetch import fetch
+from bikemeet.cli.ingest import ingest
+from bikemeet.cli.meet import meet
+from bikemeet.cli.validate import validate
+
+app = typer.Typer(
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["--help", "-h"]},
+)
+for _command in (analyze, demo, fetch, ingest, meet, validate, compare):
+    app.command(rich_help_panel="For bike-share data")(_command)
+for _name in ("walk", "paper"):
+    try:
+        app.command(rich_help_panel="For any network")(
+            getattr(importlib.import_module(f"bikemeet.cli.{_name}"), _name)
+        )
+    except ModuleNotFoundError:
+        pass
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        terminal.say(f"bikemeet {bikemeet.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Where shared bikes meet, and which stations need rebalancing.
+
+    \b
+    Start with:
+      bikemeet demo
+      bikemeet analyze trips/
+    """
+
+
+def main() -> None:
+    """Run a command. Exit with 0 if done, 1 if the input cannot be used, 2 for wrong usage."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    # Unwinding removes scratch files, which a plain kill would leave behind.
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    try:
+        app(prog_name="bikemeet")
+    except ValueError as error:
+        # Naming these classes loads the numeric stack, so it must wait for a failure.
+        if not isinstance(error, bikemeet.InputError | bikemeet.OutputError | bikemeet.ChainError):
+            raise
+        terminal.complain(str(error))
+        sys.exit(2 if isinstance(error, bikemeet.OptionError) else 1)
+    except OSError as error:
+        place = f"{error.filename}: " if error.filename else ""
+        terminal.complain(
+            f"{place}{error.strerror or error}. Check the path, its rights and the free space."
+        )
+        sys.exit(1)
+    except MemoryError:
+        terminal.complain("out of memory. Use fewer stations (--min-trips) or a smaller network.")
+        sys.exit(1)

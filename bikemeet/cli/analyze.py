@@ -1,0 +1,129 @@
+"""The commands that write a report: on the user's trips, or on a generated city."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+import bikemeet
+from bikemeet.cli import options as opt
+from bikemeet.cli import terminal
+
+if TYPE_CHECKING:
+    from bikemeet import Analysis
+
+
+def analyze(
+    context: typer.Context,
+    paths: opt.Paths,
+    out: opt.Out = Path("bikemeet-report"),
+    bikes: Annotated[
+        str | None, typer.Option(metavar="2,3", help="How many bikes meet; 2 and 3 by default.")
+    ] = None,
+    mode: opt.Mode = "sync",
+    start: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="STATION",
+            help="Where a bike starts, by id or name. Repeat for each bike; one serves all.",
+        ),
+    ] = None,
+    close: Annotated[
+        list[str] | None,
+        typer.Option(metavar="STATION", help="Send this station's trips to the nearest open one."),
+    ] = None,
+    trips_per_bike: opt.TripsPerBike = None,
+    table_days: Annotated[
+        float | None, typer.Option(metavar="N", help="The days behind a table without times.")
+    ] = None,
+    boundaries: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Districts to draw and to add up.")
+    ] = None,
+    tiles: opt.Tiles = "light",
+    open_page: opt.Open = False,
+    as_json: terminal.Json = False,
+    quiet: terminal.Quiet = False,
+    stations: opt.Stations = None,
+    column: opt.Column = None,
+    day_first: opt.DayFirst = None,
+    timezone: opt.Timezone = None,
+    encoding: opt.Encoding = None,
+    from_date: opt.From = None,
+    to_date: opt.To = None,
+    hours: opt.Hours = None,
+    days: opt.Days = None,
+    rider: opt.Rider = None,
+    bike_type: opt.BikeType = None,
+    min_trips: opt.MinTrips = None,
+) -> None:
+    """Turn trip files into a map and tables: where bikes meet, and which stations need trucks.
+
+    \b
+    Examples:
+      bikemeet analyze trips/
+      bikemeet analyze trips/ --days weekdays --hours 7-10 --out morning
+      bikemeet analyze trips/ --close "Grove St PATH" --out without-grove
+    """
+    from bikemeet_reports import check_destination
+
+    check_destination(out, tiles=tiles)
+    with terminal.progress(quiet=quiet) as progress:
+        analysis = bikemeet.analyze(
+            paths,
+            bikes=bikes,
+            mode=mode,
+            start=start,
+            close=close,
+            trips_per_bike=trips_per_bike,
+            table_days=table_days,
+            boundaries=boundaries,
+            progress=progress,
+            **opt.trip_options(context),
+        )
+        progress("Writing the report")
+        page = analysis.write(out, tiles=tiles)
+    _present(analysis, page, as_json=as_json, open_page=open_page)
+
+
+def demo(
+    out: opt.Out = Path("bikemeet-demo"),
+    stations: Annotated[int, typer.Option(metavar="N", help="The stations of the city.")] = 120,
+    trips: Annotated[int, typer.Option(metavar="N", help="Its trips in all.")] = 200_000,
+    days: Annotated[int, typer.Option(metavar="N", help="The days they cover.")] = 91,
+    seed: Annotated[int, typer.Option(metavar="N", help="Another seed, another city.")] = 0,
+    tiles: opt.Tiles = "none",
+    open_page: opt.Open = False,
+    as_json: terminal.Json = False,
+    quiet: terminal.Quiet = False,
+) -> None:
+    """Generate a city in Citi Bike's file formats and analyse it. Its trips stay in DIR/trips.
+
+    \b
+    Examples:
+      bikemeet demo --open
+      bikemeet validate bikemeet-demo/trips
+    """
+    from bikemeet.demo import generate_trips
+    from bikemeet_reports import check_destination
+
+    check_destination(out, tiles=tiles)
+    with terminal.progress(quiet=quiet) as progress:
+        progress("Generating a city")
+        files = generate_trips(out / "trips", stations=stations, trips=trips, days=days, seed=seed)
+        analysis = bikemeet.analyze(files, progress=progress)
+        progress("Writing the report")
+        page = analysis.write(out, tiles=tiles)
+    _present(analysis, page, as_json=as_json, open_page=open_page)
+
+
+def _present(analysis: "Analysis", page: Path, *, as_json: bool, open_page: bool) -> None:
+    from bikemeet.cli.findings import show_findings
+
+    terminal.warn(*analysis.summary["warnings"])
+    if as_json:
+        terminal.show_json({**analysis.summary, "report": page})
+    else:
+        show_findings(analysis)
+        terminal.say(f"\nReport: {page}")
+    if open_page:
+        terminal.open_in_browser(page)

@@ -1,0 +1,14 @@
+"""The demo's trip files, put in place by the rules of any other output."""
+
+from pathlib import Path
+
+from bikemeet_ingest.sample import is_generated, write_city
+from bikemeet_reports import publish
+
+
+def generate_trips(folder: Path, *, stations: int, trips: int, days: int, seed: int) -> list[Path]:
+    """Write a generated city into ``folder`` in place of any earlier one, and return its files."""
+    earlier = [path.name for path in folder.glob("*") if is_generated(path.name)]
+    with publish(folder, supersedes=earlier) as staging:
+        files = write_city(staging, stations=stations, trips=trips, days=days, seed=seed)
+    return [folder / path.name for path in files]

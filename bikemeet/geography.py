@@ -1,0 +1,78 @@
+"""Distances between stations, and how the chance of a trip falls with them."""
+
+from dataclasses import dataclass
+
+import geopandas as gpd
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+from scipy.spatial.distance import cdist
+
+from bikemeet_ingest.networks import Network
+
+LOCAL_KM = 1.0
+"""Within this distance the paper finds the chance of a trip flat; the power law starts here."""
+BINS_PER_DECADE = 10
+FITTED_TRIP_SHARE = 0.99
+SHORTEST_KM = 0.1
+
+
+def positions(stations: pd.DataFrame) -> NDArray[np.float64]:
+    """Return each station's place in km from the Earth's centre; NaN where it is unknown.
+
+    Straight lines between these are within a metre of the ground distance up to 90 km, anywhere on
+    Earth, so systems that span map zones need no special care.
+    """
+    known = stations[["lat", "lon"]].notna().all(axis="columns").to_numpy()
+    places = np.full((len(stations), 3), np.nan)
+    if known.any():
+        lon, lat = stations.loc[known, ["lon", "lat"]].to_numpy(dtype=float).T
+        points = gpd.GeoSeries.from_xy(lon, lat, np.zeros(len(lon)), crs="EPSG:4979")
+        places[known] = points.to_crs("EPSG:4978").get_coordinates(include_z=True) / 1000
+    return places
+
+
+@dataclass(frozen=True, eq=False)
+class DistanceDecay:
+    """The mean chance of a trip by distance, and the power law through its far part."""
+
+    table: pd.DataFrame
+    exponent: float | None = None
+    from_km: float | None = None
+    to_km: float | None = None
+
+
+def distance_decay(networks: list[Network], places: NDArray[np.float64]) -> DistanceDecay:
+    """Average the first network's W over all pairs at like distances, trips or none.
+
+    The fit runs from 1 km to the distance that 99% of the trips stay within.
+    """
+    table = pd.DataFrame(columns=["km", "probability", "pairs", "fitted"], dtype=float)
+    if not networks:
+        return DistanceDecay(table)
+    network = networks[0]
+    km = cdist(places[network.rows], places[network.rows])
+    apart = km > 0
+    if not apart.any():
+        return DistanceDecay(table)
+    km = km[apart]
+    ring = (BINS_PER_DECADE * np.log10(np.maximum(km / SHORTEST_KM, 1))).astype(np.intp)
+    pairs = np.bincount(ring)
+    trips = np.bincount(ring, network.counts[apart])
+    used = trips > 0
+    table = pd.DataFrame(
+        {
+            "km": np.bincount(ring, km)[used] / pairs[used],
+            "probability": np.bincount(ring, network.transition_matrix()[apart])[used]
+            / pairs[used],
+            "pairs": pairs[used],
+            "fitted": np.nan,
+        }
+    )
+    nearer = (np.cumsum(trips) - trips)[used]
+    far = table[(table["km"] >= LOCAL_KM) & (nearer < FITTED_TRIP_SHARE * trips.sum())]
+    if len(far) < 3:
+        return DistanceDecay(table)
+    exponent, level = np.polyfit(np.log(far["km"]), np.log(far["probability"]), 1)
+    table["fitted"] = np.exp(level) * far["km"] ** exponent
+    return DistanceDecay(table, float(exponent), float(far["km"].min()), float(far["km"].max()))

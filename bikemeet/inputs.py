@@ -1,0 +1,90 @@
+"""The options by which every command reads and chooses trips."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from datetime import date
+from pathlib import Path
+from typing import Any, TypeAlias, TypedDict
+
+from bikemeet_ingest import Filters, OptionError, ReadOptions, TripData, read_trips
+
+Paths: TypeAlias = str | Path | Iterable[str | Path]
+Progress: TypeAlias = Callable[[str], None]
+
+
+class ReadingOptions(TypedDict, total=False):
+    """How to read files that do not speak for themselves; see docs/input.md."""
+
+    stations: str | Path | None
+    column: Mapping[str, str] | Sequence[str] | None
+    day_first: bool | None
+    timezone: str | None
+    encoding: str | None
+
+
+class TripOptions(ReadingOptions, total=False):
+    """How to read the files, and which trips to count."""
+
+    from_date: str | date | None
+    to_date: str | date | None
+    hours: str | None
+    days: str | None
+    rider: str | None
+    bike_type: str | None
+    min_trips: int | None
+
+
+def silently(stage: str) -> None:
+    """Show no progress."""
+
+
+def listed(value: object) -> list[Any]:
+    """Take one value as well as several.
+
+    >>> listed("trips"), listed((2, 3)), listed(None)
+    (['trips'], [2, 3], [])
+    """
+    if value is None:
+        return []
+    return list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+
+
+def read_options(options: ReadingOptions) -> ReadOptions:
+    return ReadOptions(
+        stations=options.get("stations"),
+        columns=_columns(options.get("column")),
+        day_first=options.get("day_first"),
+        timezone=options.get("timezone"),
+        encoding=options.get("encoding"),
+    )
+
+
+@contextmanager
+def open_trips(paths: Paths, options: TripOptions, progress: Progress) -> Iterator[TripData]:
+    """Read files, folders and stores."""
+    if unknown := options.keys() - TripOptions.__optional_keys__:
+        raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
+    files = listed(paths)
+    if not files:
+        raise OptionError("name at least one file or folder of trips.")
+    chosen: dict[str, Any] = {
+        name: value
+        for name, value in options.items()
+        if name not in ReadingOptions.__optional_keys__
+    }
+    filters = Filters.parse(**chosen)
+    with read_trips(
+        files, options=read_options(options), filters=filters, progress=progress
+    ) as data:
+        yield data
+
+
+def _columns(column: Mapping[str, str] | Sequence[str] | None) -> Mapping[str, str]:
+    if isinstance(column, Mapping):
+        return column
+    roles = {}
+    for text in listed(column):
+        role, equals, roles[role] = text.partition("=")
+        if not equals:
+            raise OptionError(f"--column {text}: write ROLE=HEADER, such as start_time=Begin.")
+    return roles

@@ -1,0 +1,46 @@
+"""How much OD-rank and encounter times would vary from one sample of trips to the next."""
+
+from statistics import NormalDist
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+
+LEVEL = 0.9
+NORMAL_QUANTILE = NormalDist().inv_cdf((1 + LEVEL) / 2)
+FEW_TRIPS = 30
+"""A station with fewer departures or arrivals is marked: its figures rest on little."""
+
+
+def fundamental_matrix(transitions: Floats, stationary: Floats) -> Floats:
+    """Return Z = (I - W + Pi)^-1, the sum of all echoes of a disturbance."""
+    system = stationary - transitions
+    system[np.diag_indices_from(system)] += 1
+    return np.asarray(np.linalg.inv(system), dtype=np.float64)
+
+
+def od_rank_log_error(
+    transitions: Floats, departures: Floats, stationary: Floats, fundamental: Floats
+) -> Floats:
+    """Return the standard error of the logarithm of each station's OD-rank.
+
+    Row i of W is estimated from n_i trips, so it has a multinomial error, and a change dW moves the
+    stationary distribution by pi dW Z. Hence
+
+        Var pi_j = sum_i pi_i^2 / n_i * (sum_k W_ik Z_kj^2 - (W Z)_ij^2).
+
+    As W Z = Z - I + Pi, this costs one inverse, and is what resampling the trips would converge on
+    for large counts, without its noise.
+    """
+    weight = stationary**2 / departures
+    after_step = fundamental + stationary
+    after_step[np.diag_indices_from(after_step)] -= 1
+    variance = (weight @ transitions) @ fundamental**2 - weight @ after_step**2
+    return np.asarray(np.sqrt(np.maximum(variance, 0)) / stationary)
+
+
+def log_interval(value: Floats, log_error: Floats) -> tuple[Floats, Floats]:
+    """Return the 90% interval of a positive quantity whose logarithm has that standard error."""
+    factor = np.exp(NORMAL_QUANTILE * log_error)
+    return value / factor, value * factor

@@ -1,0 +1,66 @@
+"""Playing a dock's departures and returns in order, and noting those it would refuse."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+BLOCK = 256
+Levels = NDArray[np.float32]
+
+
+class Replay:
+    """The events of many docks, laid out to be played together.
+
+    A step is x -> clip(x + change, 0, size), and a run of such steps is again a shift and a clip,
+    known from where it takes an empty and a full dock. So events are cut into blocks, all blocks
+    are played at once for those two, the blocks of a dock are chained, and all are played again
+    from their true levels. The number of numpy calls does not grow with the events.
+
+    >>> replay = Replay(np.zeros(5, dtype=int), np.array([-1, -1, 1, 1, 1]))
+    >>> replay.refusals(np.array([2.0])).tolist()
+    [0.0, -1.0, 0.0, 0.0, 1.0]
+    """
+
+    def __init__(self, dock: NDArray[np.integer], change: NDArray[np.integer]) -> None:
+        """Take events sorted by dock, then time: +1 for a return and -1 for a departure."""
+        events = np.bincount(dock)
+        blocks = -(-events // BLOCK)
+        first_block = np.cumsum(blocks) - blocks
+        self._dock = np.repeat(np.arange(len(events)), blocks)
+        self._earlier_blocks = np.arange(blocks.sum()) - first_block[self._dock]
+        held = events[self._dock] - BLOCK * self._earlier_blocks
+        self._is_event = np.arange(BLOCK) < held[:, None]
+        padded = np.zeros(self._is_event.shape, dtype=np.int8)
+        padded[self._is_event] = change
+        self._steps = np.ascontiguousarray(padded.T).astype(np.float32)
+
+    def refusals(self, *sizes: NDArray[np.float64]) -> Levels:
+        """Return, for each event, the bikes lacking (negative) or in excess (positive).
+
+        Every dock starts half full. Each argument gives a size for every dock, not necessarily
+        whole; the result is the mean over the arguments.
+        """
+        # Eighths of a bike add up without rounding, so the cut into blocks leaves no trace.
+        size = (np.round(8 * np.array(sizes)[:, self._dock]) / 8).astype(np.float32)
+        level = self._opening_levels(size)
+        refused = np.empty_like(self._steps)
+        for change, out in zip(self._steps, refused, strict=True):
+            wanted = level + change
+            level = np.clip(wanted, 0, size)
+            np.mean(wanted - level, axis=0, out=out)
+        return np.asarray(refused.T[self._is_event])
+
+    def _opening_levels(self, size: Levels) -> Levels:
+        bounds = np.stack([np.zeros_like(size), size])
+        for change in self._steps:
+            bounds += change
+            np.clip(bounds, 0, size, out=bounds)
+        shift = self._steps.sum(axis=0)
+        # By doubling, each block's shift and bounds come to cover all of its dock's before it.
+        reach = 1
+        while len(later := np.flatnonzero(self._earlier_blocks >= reach)):
+            before = later - reach
+            bounds[..., later] = np.clip(bounds[..., before] + shift[later], *bounds[..., later])
+            shift[later] += shift[before]
+            reach *= 2
+        closing = np.clip(size / 2 + shift, *bounds)
+        return np.where(self._earlier_blocks == 0, size / 2, np.roll(closing, 1, axis=1))
