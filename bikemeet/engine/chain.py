@@ -7,20 +7,28 @@ import numpy as np
 from bikemeet.engine.arrays import Floats, Integers
 from bikemeet.engine.elimination import stationary_distribution
 from bikemeet.engine.errors import PrecisionError
+from bikemeet.engine.estimates import LIMIT
 from bikemeet.engine.modal import ModalFlow, ModalSteps
 from bikemeet.engine.periods import Equilibrium, cyclic_classes
 from bikemeet.engine.sampling import Doublings, Route, Steps
 from bikemeet.engine.slow_modes import slow_spectrum
-from bikemeet.engine.spectrum import Spectrum, general_spectrum, is_reversible, reversible_spectrum
+from bikemeet.engine.spectrum import (
+    Spectrum,
+    general_spectrum,
+    is_reversible,
+    nudged_spectrum,
+    reversible_spectrum,
+)
 from bikemeet.engine.squaring import SquaredFlow, SquaredSteps
 
-ALWAYS_SQUARED = 100
+_ALWAYS_SQUARED = 100
 """Up to this many nodes the careful route takes no time, so no other is tried."""
-NEVER_SQUARED = 3000
-"""Beyond this many nodes the careful route would need gigabytes."""
+_NEVER_SQUARED = 3000
+"""Beyond this many nodes the careful route would need many gigabytes."""
 
-_ACCEPTED_NOISE = 1e-10
-_SHORTEST_GAP = 1e-11
+_GOOD_NOISE = 1e-10
+_LONGEST_MEMORY = 1e11
+"""A mode that lives longer than this has an eigenvalue too near 1 to be told from it."""
 
 
 class Chain:
@@ -41,6 +49,10 @@ class Chain:
     @cached_property
     def reversible(self) -> bool:
         return is_reversible(self.matrix, self.stationary)
+
+    @property
+    def has_two_routes(self) -> bool:
+        return _ALWAYS_SQUARED < len(self.matrix) <= _NEVER_SQUARED
 
     def equilibrium(self, *, in_steps: bool) -> Equilibrium:
         """Return the limit in whole steps, or in continuous time, which blurs any period."""
@@ -65,27 +77,31 @@ class Chain:
     @cached_property
     def spectrum(self) -> Spectrum:
         """The cheapest decomposition that is well conditioned, or else the full one."""
+        spectrum: Spectrum | None
         if self.reversible:
-            return reversible_spectrum(self.matrix, self.stationary)
-        slow = slow_spectrum(self.matrix)
-        if slow is not None and slow.noise <= _ACCEPTED_NOISE:
-            return slow
-        return general_spectrum(self.matrix)
+            spectrum = reversible_spectrum(self.matrix, self.stationary)
+        elif (spectrum := slow_spectrum(self.matrix)) is None or spectrum.noise > _GOOD_NOISE:
+            spectrum = general_spectrum(self.matrix)
+        return spectrum.aligned_with(self.equilibrium(in_steps=True))
 
     @cached_property
     def quick_steps(self) -> Route[Steps]:
-        if self._has_modes():
+        if len(self.matrix) > _ALWAYS_SQUARED and self._accepts(self.spectrum):
             route = ModalSteps(self.matrix, self.equilibrium(in_steps=True), self.spectrum)
-            if route.memory < 1 / _SHORTEST_GAP:
+            if route.memory < _LONGEST_MEMORY:
                 return route
         return self.careful_steps
 
     @cached_property
     def quick_flow(self) -> Route[Doublings]:
-        if self._has_modes():
-            route = ModalFlow(self.matrix, self.equilibrium(in_steps=False), self.spectrum)
-            if route.memory < 1 / _SHORTEST_GAP:
-                return route
+        if len(self.matrix) > _ALWAYS_SQUARED:
+            spectrum, equilibrium = self.spectrum, self.equilibrium(in_steps=False)
+            if spectrum.noise > _GOOD_NOISE:
+                spectrum = nudged_spectrum(self.matrix).aligned_with(equilibrium)
+            if self._accepts(spectrum):
+                route = ModalFlow(self.matrix, equilibrium, spectrum)
+                if route.memory < _LONGEST_MEMORY:
+                    return route
         return self.careful_flow
 
     @cached_property
@@ -96,18 +112,14 @@ class Chain:
     def careful_flow(self) -> Route[Doublings]:
         return SquaredFlow(self._squarable(), self.equilibrium(in_steps=False))
 
-    def _has_modes(self) -> bool:
-        if len(self.matrix) <= ALWAYS_SQUARED:
-            return False
-        # With no other route to turn to, poor modes are tried, and the result is judged instead.
-        return self.spectrum.noise <= (
-            1e-6 if len(self.matrix) > NEVER_SQUARED else _ACCEPTED_NOISE
-        )
+    def _accepts(self, spectrum: Spectrum) -> bool:
+        """With no other route to turn to, poorer modes are tried, and their result is judged."""
+        return spectrum.noise <= (_GOOD_NOISE if self.has_two_routes else LIMIT)
 
     def _squarable(self) -> Floats:
-        if len(self.matrix) > NEVER_SQUARED:
+        if len(self.matrix) > _NEVER_SQUARED:
             raise PrecisionError(
                 "this chain's eigenvectors are too ill-conditioned to use, and the route without "
-                f"them is limited to {NEVER_SQUARED:,} nodes"
+                f"them is limited to {_NEVER_SQUARED:,} nodes"
             )
         return self.matrix

@@ -58,3 +58,29 @@ def expected_visits(moves: Floats, leak: Floats) -> Floats:
     visits[:half, half:] = exits @ second
     visits[:half, :half] = first + exits @ visits[half:, :half]
     return visits
+
+
+def costs_to_reach(moves: Floats, costs: Floats) -> Floats:
+    """Return the mean total cost from i until the first arrival at j, for all i and j.
+
+    Each move from node k costs ``costs[k, j]``. All targets in one half of the nodes share the
+    removal of the other half, so that the whole table takes a few times N^3 operations.
+
+    >>> costs_to_reach(np.array([[0.75, 0.25], [0.5, 0.5]]), np.ones((2, 2))).tolist()
+    [[1.5, 4.0], [2.0, 3.0]]
+    """
+    if len(moves) == 1:
+        return costs
+    totals = np.empty_like(moves)
+    halves = slice(len(moves) // 2), slice(len(moves) // 2, None)
+    for kept, gone in (halves, halves[::-1]):
+        visits = expected_visits(moves[gone, gone], moves[gone, kept].sum(axis=1))
+        detours = moves[kept, gone] @ visits
+        totals[kept, kept] = costs_to_reach(
+            moves[kept, kept] + detours @ moves[gone, kept],
+            costs[kept, kept] + detours @ costs[gone, kept],
+        )
+        onward = totals[kept, kept].copy()
+        np.fill_diagonal(onward, 0)
+        totals[gone, kept] = visits @ (costs[gone, kept] + moves[gone, kept] @ onward)
+    return totals

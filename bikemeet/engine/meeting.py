@@ -8,24 +8,17 @@ that the first is at k, and m its mean time, this gives one equation for each j 
 They are N + 1 equations however many walkers there are; the cost lies in the N^2 entries of Z_0.
 """
 
-from collections.abc import Iterator
-
 import numpy as np
 
-from bikemeet.engine.arrays import EPSILON, Floats, Integers
+from bikemeet.engine.arrays import EPSILON, Floats
 from bikemeet.engine.certainty import certain_arrivals
 from bikemeet.engine.estimates import GOAL, Estimate, check_size, insist, relative
-from bikemeet.engine.joint import BATCH_FLOATS, Selection
-from bikemeet.engine.sampling import Block, Diagonal
+from bikemeet.engine.sampling import Block
 from bikemeet.engine.team import Team
-
-_TIMES_IN_A_BATCH = 32
 
 
 def first_meeting(team: Team, start: tuple[int, ...]) -> tuple[float, Floats]:
     """Return the mean time to the first meeting, and the chance that it is at each node."""
-    if len(start) == 1:
-        return float(team.wait([np.array(start)])[0]), team.chains[0].matrix[start[0]].copy()
     departures = tuple(Block((node,)) for node in start)
     share, where = team.share(departures)[0], np.zeros(team.size)
     places = np.flatnonzero(share)
@@ -39,7 +32,7 @@ def first_meeting(team: Team, start: tuple[int, ...]) -> tuple[float, Floats]:
     for careful in team.attempts():
         blocks = [
             team.contrast(together, departures, careful=careful, orders=1)[0][:, places]
-            for together in _from_meetings(team, places)
+            for together in team.together(places)
         ]
         contrasts = Estimate(
             np.vstack([b.value for b in blocks]), np.vstack([b.error for b in blocks])
@@ -50,13 +43,6 @@ def first_meeting(team: Team, start: tuple[int, ...]) -> tuple[float, Floats]:
     insist(doubt)
     check_size(np.array(mean_time))
     return mean_time, where
-
-
-def _from_meetings(team: Team, places: Integers) -> Iterator[Selection]:
-    """Select the starts at which all walkers stand together, as many at a time as fit in cache."""
-    height = max(1, BATCH_FLOATS // (_TIMES_IN_A_BATCH * team.size))
-    for done in range(0, len(places), height):
-        yield (Block(tuple(places[done : done + height].tolist())),) * len(team.chains)
 
 
 def _solve(contrasts: Estimate, share: Floats, at_start: Floats) -> tuple[float, Floats, float]:
@@ -79,23 +65,3 @@ def _solve(contrasts: Estimate, share: Floats, at_start: Floats) -> tuple[float,
     doubt = max(error[:-1].max(), relative(error[-1:], solution[-1:])[0])
     where = np.where(solution > error, solution, 0)[:-1]
     return float(solution[-1]) / float(total), where, float(doubt)
-
-
-def reunion_times(team: Team) -> Floats:
-    """Return the mean time to meet at each node, averaged over starts at which all are together."""
-    nodes, returns = np.arange(team.size), (Diagonal(),) * len(team.chains)
-    share, wait = team.share(returns)[0], team.wait([nodes] * len(team.chains))
-    blocks = list(_from_meetings(team, nodes))
-    reachable = np.all([(team.share(together) > 0).all(axis=0) for together in blocks], axis=0)
-    for careful in team.attempts():
-        total = Estimate.rounded(wait)
-        for together in blocks:
-            rows = team.contrast(returns, together, careful=careful, orders=1)[0]
-            total += Estimate(rows.value.sum(axis=0), rows.error.sum(axis=0))
-        if (doubt := relative(total.error, total.value)[reachable].max(initial=0)) <= GOAL:
-            break
-    insist(doubt)
-    with np.errstate(over="ignore"):
-        times = np.where(reachable, total.value / team.size / share, np.inf)
-    check_size(times[reachable])
-    return times

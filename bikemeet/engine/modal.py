@@ -28,7 +28,7 @@ class _Modal:
         fading = lifetimes * np.log(np.maximum(self._sizes / _NEGLIGIBLE, 1))
         self.horizon = float(fading.max(initial=0)) + 4 * decaying.onset + 1
         self.memory = float(lifetimes.max(initial=1))
-        self.drift = 2 * EPSILON
+        self.drift = 4 * EPSILON
 
     def noise(self, entries: Entries) -> float:
         return self._spectrum.noise * (1 if isinstance(entries, Diagonal) else self._spectrum.skew)
@@ -96,8 +96,7 @@ class ModalSteps(_Modal):
     """Transients after whole steps: each mode is a power of its eigenvalue."""
 
     def __init__(self, matrix: Floats, equilibrium: Equilibrium, spectrum: Spectrum) -> None:
-        # The roots of unity, one of each conjugate pair, make up the limit.
-        decaying = spectrum.without_first(equilibrium.period // 2 + 1)
+        decaying = spectrum.without_first(equilibrium.lasting_modes)
         rates = -np.log(np.maximum(abs(decaying.values), _NEGLIGIBLE))
         super().__init__(matrix, equilibrium, decaying, rates)
 

@@ -15,17 +15,14 @@ from typing import Literal
 
 import numpy as np
 
-from bikemeet.engine.arrays import EPSILON, Floats, Integers
+from bikemeet.engine.arrays import Floats, Integers
 from bikemeet.engine.certainty import certain_arrivals
-from bikemeet.engine.elimination import expected_visits
 from bikemeet.engine.estimates import GOAL, Estimate, check_size, insist, relative
 from bikemeet.engine.joint import Selection
 from bikemeet.engine.sampling import Block, Diagonal
 from bikemeet.engine.team import Team
 
 Statistic = Literal["mean", "sd"]
-
-_ROUNDED_VARIANCE = 16 * EPSILON
 
 
 @dataclass(frozen=True)
@@ -59,10 +56,11 @@ def passage_times(team: Team, journey: Journey, statistic: Statistic) -> Floats:
         scaled, doubt = _by_formula(team, journey, targets, share, statistic, careful)
         with np.errstate(all="ignore"):
             times = np.where(reachable, scaled / share, np.inf)
-        if len(doubtful := np.flatnonzero(reachable & (doubt > GOAL))):
-            exact = _without_formula(team, journey.start, targets[:, doubtful], statistic)
-            known = ~np.isnan(exact)
-            times[doubtful[known]], doubt[doubtful[known]] = exact[known], 0
+        doubtful = np.flatnonzero(reachable & (doubt > GOAL))
+        if len(doubtful) and journey.start is not None:
+            step, certain = certain_arrivals(team, journey.start, targets[:, doubtful])
+            times[doubtful[certain]] = step[certain] if statistic == "mean" else 0
+            doubt[doubtful[certain]] = 0
         if doubt[reachable].max() <= GOAL:
             break
     insist(doubt[reachable].max())
@@ -84,7 +82,7 @@ def _by_formula(
     if journey.start is None:
         at_target = share
     else:
-        at_target = 1.0 * (targets.T == journey.start).all(axis=1)
+        at_target = 1.0 * (journey.start == targets.T).all(axis=1)
     mean = contrast[0] + Estimate.rounded(wait * at_target)
     if statistic == "mean":
         return mean.value, relative(mean.error, mean.value)
@@ -95,32 +93,3 @@ def _by_formula(
     # A spread near zero cannot be known relative to itself, so it is judged beside the mean.
     error = np.sqrt(abs(variance.value) + variance.error) - sd
     return sd, relative(error, np.maximum(sd, mean.value))
-
-
-def _without_formula(
-    team: Team, start: tuple[int, ...] | None, targets: Integers, statistic: Statistic
-) -> Floats:
-    """Return the statistic where there is a way to it that cancels nothing, and NaN elsewhere."""
-    if len(team.chains) == 1:
-        return np.array([_alone(team, start, target, statistic) for target in targets[0]])
-    if start is None:
-        return np.full(targets.shape[1], np.nan)
-    step, certain = certain_arrivals(team, start, targets)
-    return np.where(certain, step if statistic == "mean" else 0.0, np.nan)
-
-
-def _alone(team: Team, start: tuple[int, ...] | None, target: int, statistic: Statistic) -> float:
-    """Solve for a single walker by elimination: its time is the sum of its waits on the way."""
-    matrix, wait = team.chains[0].matrix, team.wait([np.arange(team.size)])
-    moves = np.where(np.arange(team.size) == target, 0, matrix)
-    visits = expected_visits(moves, matrix[:, target])
-    weights = team.equilibria[0].stationary if start is None else np.arange(team.size) == start[0]
-    means = visits @ np.broadcast_to(wait, team.size)
-    mean = float(weights @ means)
-    if statistic == "mean":
-        return mean
-    # In units of the mean, whose square may not fit in a float.
-    rest = means / mean if team.mode == "continuous" else (means - 0.5) / mean
-    second_moment = 2 * weights @ visits @ (wait / mean * rest)
-    variance = second_moment - 1
-    return mean * float(np.sqrt(variance)) if variance > _ROUNDED_VARIANCE else 0.0

@@ -44,6 +44,11 @@ class Equilibrium:
     def period(self) -> int:
         return int(self.classes.max()) + 1
 
+    @property
+    def lasting_modes(self) -> int:
+        """The number of eigenvalues on the unit circle, with a conjugate pair counted once."""
+        return self.period // 2 + 1
+
     def lag(self, sources: Integers, targets: Integers) -> Integers:
         """Return the times, modulo the period, at which a source can lead to a target."""
         return (self.classes[targets] - self.classes[sources]) % self.period

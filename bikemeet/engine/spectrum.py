@@ -6,8 +6,10 @@ import numpy as np
 from scipy import linalg
 
 from bikemeet.engine.arrays import EPSILON, Floats, Numbers
+from bikemeet.engine.periods import Equilibrium
 
 _BALANCE_TOLERANCE = 1e-12
+_NUDGE = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +33,19 @@ class Spectrum:
     @property
     def onset(self) -> int:
         return len(self.early_returns)
+
+    def aligned_with(self, equilibrium: Equilibrium) -> "Spectrum":
+        """Remove from the decaying modes what rounding has mixed into them of the lasting ones.
+
+        The mixing grows as an eigenvalue nears 1, whereas the equilibrium is known exactly.
+        """
+        if np.isinf(self.noise):
+            return self
+        decaying, shares = slice(equilibrium.lasting_modes, None), equilibrium.stationary
+        right, left = self.right.copy(), self.left.copy()
+        right.T[decaying] = equilibrium.transient(right.T[decaying] * shares) / shares
+        left.T[decaying] = equilibrium.transient(left.T[decaying])
+        return replace(self, right=right, left=left)
 
     def without_first(self, count: int) -> "Spectrum":
         rest = slice(count, None)
@@ -67,7 +82,9 @@ def reversible_spectrum(matrix: Floats, stationary: Floats) -> Spectrum:
     """Decompose a reversible chain through the symmetric matrix to which it is similar."""
     scale = np.sqrt(stationary)[:, None]
     symmetric = scale * matrix / scale.T
-    values, vectors = linalg.eigh(symmetric.T, driver="evd", overwrite_a=True, check_finite=False)
+    symmetric[np.diag_indices_from(symmetric)] -= 1
+    shifted, vectors = linalg.eigh(symmetric.T, driver="evd", overwrite_a=True, check_finite=False)
+    values = shifted + 1
     order = slowest_first(values)
     vectors = np.ascontiguousarray(vectors[:, order])
     skew = float(scale.max() / scale.min())
@@ -76,7 +93,9 @@ def reversible_spectrum(matrix: Floats, stationary: Floats) -> Spectrum:
 
 def general_spectrum(matrix: Floats) -> Spectrum:
     """Decompose any square matrix. If it is defective, or nearly so, the noise shows it."""
-    values, vectors = np.linalg.eig(matrix)
+    # Rounding grows with the entries, and those of a chain that mostly waits are small in W - I.
+    shifted, vectors = np.linalg.eig(matrix - np.eye(len(matrix)))
+    values = shifted + 1
     order = slowest_first(values)
     order = order[values.imag[order] >= 0]
     values, right = values[order], np.ascontiguousarray(vectors[:, order])
@@ -92,8 +111,29 @@ def general_spectrum(matrix: Floats) -> Spectrum:
     return Spectrum(values, right, left, cancellation(right, left))
 
 
+def nudged_spectrum(matrix: Floats) -> Spectrum:
+    """Return modes that give exp(t (W - I)) even where W is defective.
+
+    A random nudge of size d splits repeated eigenvalues, and makes the eigenvectors usable. The
+    mean of two opposite nudges is wrong only by d^2. Nudging each rate in proportion to itself
+    keeps that so for slow modes, unless they ring for many cycles.
+    """
+    size = len(matrix)
+    direction = np.random.default_rng(0).standard_normal((size, size)) / np.sqrt(size)
+    nudge = _NUDGE * (matrix @ direction - direction)
+    up, down = general_spectrum(matrix + nudge), general_spectrum(matrix - nudge).without_first(1)
+    values = np.concatenate([up.values, down.values])
+    order = slowest_first(values)
+    right = np.hstack([up.right, down.right]).take(order, axis=1)
+    left = np.hstack([up.left, down.left]).take(order, axis=1)
+    left[:, 1:] /= 2
+    rates = 1 - values[order[1:]]
+    ringing = np.max(abs(rates) / np.maximum(rates.real, EPSILON), initial=1)
+    return Spectrum(values[order], right, left, (up.noise + down.noise) / 2 + (_NUDGE * ringing) ** 2)
+
+
 def cancellation(right: Numbers, left: Numbers) -> float:
     """Return the rounding error of adding up modes, which may be far larger than their sum."""
     with np.errstate(over="ignore", invalid="ignore"):
         size = float(np.max(np.linalg.norm(right, axis=0) * np.linalg.norm(left, axis=0)))
-    return 8 * EPSILON * size if np.isfinite(size) else np.inf
+    return 4 * EPSILON * size if size < 1 / EPSILON else np.inf

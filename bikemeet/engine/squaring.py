@@ -64,7 +64,7 @@ class _Squared:
 
     def __init__(self, rungs: list[Floats], first_time: float) -> None:
         self.horizon = first_time * 2.0 ** (len(rungs) - 1)
-        self.memory = first_time * 2.0 ** sum(not _is_mixed(rung) for rung in rungs)
+        self.memory = first_time * (2.0 ** sum(not _is_mixed(rung) for rung in rungs) - 1)
 
     def noise(self, entries: Entries) -> float:
         return 2 * EPSILON

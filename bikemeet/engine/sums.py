@@ -26,7 +26,7 @@ _EDGE = 6.0
 _TERMS_IN_A_HANDOVER = 23
 """The fewest terms at the wider stride that resolve a handover."""
 _LARGEST_FACTOR = 32
-_ALIASING = 1e-13
+_ALIASING = 2e-15
 _MAX_TERMS = 20_000_000
 _PROBE_BATCH = 2**12
 

@@ -8,14 +8,16 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from bikemeet.engine.arrays import Floats, Integers
-from bikemeet.engine.chain import ALWAYS_SQUARED, NEVER_SQUARED, Chain
+from bikemeet.engine.chain import Chain
 from bikemeet.engine.estimates import Estimate
-from bikemeet.engine.joint import JointFlow, JointSteps, Member, Selection
+from bikemeet.engine.joint import BATCH_FLOATS, JointFlow, JointSteps, Member, Selection
 from bikemeet.engine.periods import long_run
+from bikemeet.engine.sampling import Block
 
 Mode: TypeAlias = Literal["sync", "async", "continuous"]
 
 _CONTRASTS_KEPT = 8
+_TIMES_IN_A_BATCH = 32
 
 
 class Team:
@@ -38,8 +40,14 @@ class Team:
     def attempts(self) -> Iterator[bool]:
         """Yield the values of ``careful`` to try in turn, until a result is good enough."""
         yield False
-        if ALWAYS_SQUARED < self.size <= NEVER_SQUARED:
+        if self.chains[0].has_two_routes:
             yield True
+
+    def together(self, nodes: Integers) -> Iterator[Selection]:
+        """Select the starts with all walkers on one of the nodes, in batches of a bounded size."""
+        height = max(1, BATCH_FLOATS // (_TIMES_IN_A_BATCH * self.size))
+        for done in range(0, len(nodes), height):
+            yield (Block(tuple(nodes[done : done + height].tolist())),) * len(self.chains)
 
     def share(self, sources: Selection) -> Floats:
         """Return the long-run share of the time at each target: zero if it cannot be reached."""

@@ -9,13 +9,16 @@ from typing import Literal, TypeAlias, get_args
 import numpy as np
 import pandas as pd
 
-from bikemeet.engine import meeting, periods
+from bikemeet.engine import periods
+from bikemeet.engine.alone import Alone
 from bikemeet.engine.arrays import Floats
 from bikemeet.engine.chain import Chain
 from bikemeet.engine.errors import ChainError
 from bikemeet.engine.inputs import MAX_WALKERS, Matrix, Rates, match_labels, names, read_rates
+from bikemeet.engine.meeting import first_meeting
 from bikemeet.engine.occupation import occupation
 from bikemeet.engine.passage import Journey, Statistic, passage_times
+from bikemeet.engine.reunion import reunion_times
 from bikemeet.engine.sampling import Block
 from bikemeet.engine.team import Mode, Team
 from bikemeet.engine.walker import Walker
@@ -66,6 +69,7 @@ class Walkers:
         self.nodes = next((w for w in self.walkers if w._labelled), self.walkers[0]).nodes
         self._positions = {node: number for number, node in enumerate(self.nodes)}
         self._team = Team(self._chains(), mode, self._read_rates(rates))
+        self._alone = Alone(self._team) if len(self.walkers) == 1 else None
 
     def __repr__(self) -> str:
         return f"<{len(self.walkers)} {self.mode} Walkers on {len(self.nodes)} nodes>"
@@ -124,18 +128,24 @@ class Walkers:
         if start == "stationary":
             return float((self.encounter_times() / len(self.nodes)).sum())
         if start == "together":
-            return float((meeting.reunion_times(self._team) / len(self.nodes)).sum())
+            times = self._alone.reunion_times() if self._alone else reunion_times(self._team)
+            return float((times / len(self.nodes)).sum())
         raise ChainError(f"start must be 'stationary' or 'together'; got {start!r}")
 
     def first_meeting(self, start: Configuration) -> FirstMeeting:
         """Return when the walkers first meet, at whatever node, and the odds of each node."""
-        mean_time, where = meeting.first_meeting(self._team, self._locate(start))
+        nodes = self._locate(start)
+        mean_time, where = (
+            self._alone.first_move(nodes[0]) if self._alone else first_meeting(self._team, nodes)
+        )
         return FirstMeeting(mean_time, pd.Series(where, self.nodes, name="probability"))
 
     def _passage(
         self, start: Configuration | None, target: tuple[int, ...] | None, statistic: Statistic
     ) -> Floats:
         journey = Journey(None if start is None else self._locate(start), target)
+        if self._alone:
+            return self._alone.passage_times(journey, statistic)
         return passage_times(self._team, journey, statistic)
 
     def _locate(self, configuration: Configuration) -> tuple[int, ...]:
