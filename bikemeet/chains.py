@@ -30,7 +30,7 @@ class BikeChain:
 
     @cached_property
     def od_rank(self) -> Floats:
-        return self._walker.stationary.to_numpy(dtype=np.float64)
+        return np.asarray(self._walker.stationary, dtype=np.float64)
 
     @cached_property
     def od_rank_log_error(self) -> Floats:

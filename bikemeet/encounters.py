@@ -100,7 +100,7 @@ def encounter_table(
         for count in counts:
             start = (starts * count)[:count] if starts and starts[0] in chain.rows else None
             bikes = chain.bikes(count, motion.mode, rates)
-            mean = bikes.encounter_times(start).to_numpy(dtype=np.float64)
+            mean = np.asarray(bikes.encounter_times(start), dtype=np.float64)
             # The time is nearly proportional to rate^(R - 1) / od_rank^R.
             log_error = np.hypot(count * chain.od_rank_log_error, (count - 1) * rate_error)
             low, high = log_interval(mean, log_error)

@@ -1,6 +1,7 @@
 """The command line. Commands import the numeric stack only when they run."""
 
 import importlib
+import gc
 import io
 import signal
 import sys
@@ -62,6 +63,8 @@ def main() -> None:
             stream.reconfigure(errors="backslashreplace")
     # Unwinding removes scratch files, which a plain kill would leave behind.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    # Imports and tables make many lasting objects; looking for cycles in them is wasted time.
+    gc.set_threshold(100_000)
     try:
         app(prog_name="bikemeet")
     except ValueError as error:

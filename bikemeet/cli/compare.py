@@ -50,7 +50,7 @@ def _show(comparison: "Comparison") -> None:
     summary = comparison.summary
     terminal.say(
         f"Trips: {summary['trips_before']:,} before, {summary['trips_after']:,} after. "
-        f"Stations: {summary['opened']:,} opened, {summary['closed']:,} closed."
+        f"Stations: {summary['closed']:,} only before, {summary['opened']:,} only after."
     )
     top = comparison.changes.dropna(subset="need_per_day_change").head(TOP)
     terminal.show_table(

@@ -29,19 +29,26 @@ class Tally:
     """Returns that it had no room for."""
 
 
-def tally_activity(data: TripData, period: Period) -> tuple[Tally, Tally]:
-    """Replay every dock, and return the tallies by day of the period and by hour of the day.
+@dataclass(frozen=True, eq=False)
+class Activity:
+    by_day: Tally
+    by_hour: Tally
+    hidden_net_flow: Floats
+    """Each station's arrivals minus departures among the trips that the filters hide."""
 
-    All trips are played, because a dock feels those that a filter hides too.
-    """
+
+def tally_activity(data: TripData, period: Period) -> Activity:
+    """Replay every dock with all trips, because it feels those that a filter hides too."""
     stations = len(data.stations)
     sizes = _dock_sizes(data.stations, period)
     by_day = np.zeros((2, stations, len(period.days), 2))
     by_hour = np.zeros((2, stations, 24, 2))
+    hidden = np.zeros(stations)
     for events in data.dock_events():
         station, time, change, counted = (
             events[name].to_numpy() for name in ("station", "time", "change", "counted")
         )
+        hidden += np.bincount(station[~counted], change[~counted], stations)
         refused = np.abs(Replay(station, change).refusals(*sizes))
         for sums, column in (
             (by_day, period.column_of(time)),
@@ -50,7 +57,7 @@ def tally_activity(data: TripData, period: Period) -> tuple[Tally, Tally]:
             cell = (station * sums.shape[2] + column) * 2 + (change > 0)
             for total, amount in zip(sums, (counted, refused * counted), strict=True):
                 total += np.bincount(cell, amount, total.size).reshape(total.shape)
-    return _tally(by_day), _tally(by_hour)
+    return Activity(_tally(by_day), _tally(by_hour), hidden)
 
 
 def _tally(sums: Floats) -> Tally:

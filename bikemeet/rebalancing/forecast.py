@@ -16,9 +16,9 @@ from bikemeet_ingest import Filters, TripData
 Floats = NDArray[np.float64]
 
 # One set of constants for every city; docs/rebalancing.md says how they were chosen.
-REFUSAL_WEIGHT = 0.4
+REFUSAL_WEIGHT = 0.45
 DRAIN_WEIGHT = 0.3
-CHANCE_WEIGHT = 0.2
+CHANCE_WEIGHT = 0.25
 HALF_LIFE_DAYS = 28
 TIMELESS_TRAFFIC_WEIGHT = 0.1
 
@@ -59,17 +59,16 @@ def forecast_need(
     """
     if period is None:
         return _from_totals(data, table_days)
-    by_day, by_hour = tally_activity(data, period)
+    activity = tally_activity(data, period)
+    by_day, by_hour = activity.by_day, activity.by_hour
     in_service, status = service_days(by_day.departures + by_day.arrivals, period.traffic)
     days_open = in_service.sum(axis=1)
     net = _net_flow(data) / days_open
-    recency = 0.5 ** ((period.days[-1] - period.days) / HALF_LIFE_DAYS)
-    resamples = np.random.default_rng(0).exponential(size=(len(recency), RESAMPLES))
-    weights = recency[:, None] * np.column_stack([np.ones_like(recency), resamples])
-    work = _daily_work(by_day, in_service, period.traffic, weights)
-    # Whatever else happens, the net flow has to be undone.
-    work = np.where((status == "closed")[:, None], 0, np.maximum(work, np.abs(net)[:, None]))
-    need = _split(work[:, 0], net, _interval(work, len(recency))).assign(status=status)
+    # Of a morning's net flow, trucks need undo only what the evening's riders do not.
+    undone = np.clip(-activity.hidden_net_flow / days_open, np.minimum(net, 0), np.maximum(net, 0))
+    work = _daily_work(by_day, in_service, period, net=net, undone=undone)
+    work[status == "closed"] = 0
+    need = _split(work[:, 0], net, _interval(work, len(period.days))).assign(status=status)
     for column, way, refusals in (
         ("empty_hours", "bring", by_hour.lacking),
         ("full_hours", "remove", by_hour.excess),
@@ -86,22 +85,29 @@ def forecast_need(
 
 
 def _daily_work(
-    by_day: Tally, in_service: NDArray[np.bool_], traffic: Floats, weights: Floats
+    by_day: Tally, in_service: NDArray[np.bool_], period: Period, *, net: Floats, undone: Floats
 ) -> Floats:
-    """Return each station's need under each column of weights on the days.
+    """Return each station's need (first column), and the same for resamples of the days.
 
-    Weights decide whose pattern counts, not its size: sums are scaled to the period's average day.
+    Recency decides whose pattern counts, not its size: sums are scaled to the period's average day.
     """
-    exposure = in_service @ (weights * traffic[:, None]) / traffic.mean()
+    recency = 0.5 ** ((period.days[-1] - period.days) / HALF_LIFE_DAYS)
+    resamples = np.random.default_rng(0).exponential(size=(len(recency), RESAMPLES))
+    weights = recency[:, None] * np.column_stack([np.ones_like(recency), resamples])
+    exposure = in_service @ (weights * period.traffic[:, None]) / period.traffic.mean()
 
     def per_day(tally: Floats) -> Floats:
         return np.asarray(tally @ weights / np.maximum(exposure, np.finfo(float).tiny))
 
-    return np.asarray(
+    gain = per_day(by_day.arrivals - by_day.departures) - undone[:, None]
+    work = (
         REFUSAL_WEIGHT * per_day(by_day.lacking + by_day.excess)
-        + DRAIN_WEIGHT * np.maximum(per_day(by_day.departures - by_day.arrivals), 0)
+        + DRAIN_WEIGHT * np.maximum(-gain, 0)
         + CHANCE_WEIGHT * np.sqrt(per_day(by_day.departures + by_day.arrivals))
     )
+    # Whatever else happens, the net flow that lasts has to be undone.
+    lasting = (net - undone)[:, None] + (gain - gain[:, :1])
+    return np.asarray(np.maximum(work, np.abs(lasting)))
 
 
 def _interval(work: Floats, days: int) -> tuple[Floats, Floats]:
@@ -187,7 +193,8 @@ def _replay_note(data: TripData, period: Period) -> str:
     if _hides_trips(data.filters):
         sentences.append(
             "All trips were replayed, since a dock feels them all; only the need that arose from "
-            "the trips chosen by the filters is counted, for each day they allow."
+            "the trips chosen by the filters is counted, for each day they allow. Net flow and "
+            "truck moves are those of the chosen trips, even where other trips would undo them."
         )
     if days < 7:
         sentences.append("Less than a week of trips gives only a rough forecast.")

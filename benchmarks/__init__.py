@@ -1,0 +1,1 @@
+"""Speed and forecast quality; docs/performance.md and docs/validation.md hold the results."""
