@@ -33,7 +33,7 @@ def _draw_scores(axes: Axes, scores: pd.DataFrame, months: pd.DataFrame) -> None
     axes.set_ylim(len(scores) - 0.5, -0.6)
     axes.set_xlim(min(0, months["score"].min() - 0.05), 1.03)
     axes.set_title("Does the ranking foresee next month's relocations?")
-    axes.set_xlabel("Rank correlation (1 is perfect). Dots are months; the diamond is their mean.")
+    axes.set_xlabel("Rank correlation in each month, and the mean (1 is perfect)")
 
 
 def _draw_capture(axes: Axes, scores: pd.DataFrame, capture: pd.DataFrame) -> None:
@@ -52,4 +52,4 @@ def _draw_capture(axes: Axes, scores: pd.DataFrame, capture: pd.DataFrame) -> No
     axes.set_title("How much of the work do its top stations hold?")
     axes.set_xlabel("Stations visited, in the ranking's order")
     axes.set_ylabel("Next month's relocations")
-    axes.legend(loc="lower right")
+    axes.legend(loc="lower right", frameon=True, framealpha=1, edgecolor="none")

@@ -75,7 +75,8 @@ def _write_cells(sheet: Any, position: int, column: pd.Series) -> None:
         if not known or value == "":
             continue
         if isinstance(value, str):
-            _write_text(sheet, row, position, value)
+            # A file name in another encoding reaches us with characters that UTF-8 lacks.
+            _write_text(sheet, row, position, value.encode(errors="replace").decode())
         elif isinstance(value, bool):
             sheet.write_boolean(row, position, value)
         elif math.isinf(value):

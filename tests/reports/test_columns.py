@@ -1,10 +1,13 @@
 import re
 from pathlib import Path
 
+import geopandas as gpd
 import pytest
+from shapely import box
 
+import bikemeet
+from bikemeet_ingest.sample import write_city
 from bikemeet_reports.columns import meaning
-from support.reports import small_report, with_districts
 
 MANUAL = (Path(__file__).parents[2] / "docs" / "outputs.md").read_text(encoding="utf-8")
 TABLES = ["stations", "od", "encounters", "rebalancing", "moves", "districts", "bad_rows"]
@@ -21,8 +24,13 @@ def keys_within(value):
 
 
 @pytest.fixture(scope="module")
-def report():
-    return with_districts(small_report())
+def report(tmp_path_factory):
+    """A true analysis, so that a column added there cannot go unexplained."""
+    folder = tmp_path_factory.mktemp("city")
+    write_city(folder / "trips", stations=12, trips=2000, days=7)
+    world = gpd.GeoDataFrame({"name": ["World"]}, geometry=[box(-179, -80, 179, 80)], crs=4326)
+    world.to_file(folder / "world.geojson")
+    return bikemeet.analyze(folder / "trips", boundaries=folder / "world.geojson")
 
 
 @pytest.mark.parametrize("table", TABLES)

@@ -19,7 +19,11 @@ def geography(*towns):
 
 def test_towns_far_apart_have_a_view_each_and_the_busiest_opens():
     views = geography(town("South", 37.3, -121.9, 10), town("North", 37.8, -122.4, 50)).views()
-    assert [view.label for view in views] == ["Around North", "Around South", "All stations"]
+    assert [view.label for view in views] == [
+        "Area 1 of 2: North",
+        "Area 2 of 2: South",
+        "All stations",
+    ]
     assert np.ravel(views[0].bounds) == pytest.approx([37.8, -122.4, 37.812, -122.388])
 
 

@@ -7,6 +7,7 @@ import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
+import bikemeet
 from bikemeet_reports import write_report
 from support.browser import colour_at, station_point
 from support.reports import NAMES, small_report, with_districts, with_summary
@@ -37,13 +38,15 @@ def test_the_first_screen_answers_three_questions_beside_the_map(visit, path):
     page = visit(path)
     for part in ("#answer-need", "#answer-meeting", "#answer-trust", "#map"):
         expect(page.locator(part)).to_be_in_viewport(ratio=1)
-    expect(page.locator("#answer-need li").first).to_have_text(re.compile(r"Harbour\s+bring 23"))
+    expect(page.locator("#answer-need tbody tr").first).to_have_text(
+        "Harbourempty 07:00-10:00 23 0"
+    )
     expect(page.locator("#answer-meeting")).to_contain_text("2 bikes from Library; North Gate")
     assert "Markov" not in page.locator(".overview").inner_text()
     expect(page.locator(".leaflet-control-scale")).to_be_visible()
     assert (
         page.locator("#patterns img").evaluate_all("all => all.map(i => i.naturalWidth > 0)")
-        == [True] * 5
+        == [True] * 6
     )
 
 
@@ -152,8 +155,8 @@ def test_the_table_and_the_map_follow_each_other(visit, long_path):
     page.get_by_role("button", name="Show all").click()
     assert len(listed(page)) == 40
     page.check("#in-view")
-    assert "Stop 40" in listed(page)
-    assert "Stop 1" not in listed(page)
+    page.evaluate("void leafletMap.setView(stationFeatures.getLayers()[39].getLatLng(), 18)")
+    expect(page.locator("#station-table tbody button")).to_have_text(["Stop 40"])
 
 
 def test_nothing_sticks_out_at_phone_width(visit, path):
@@ -194,3 +197,24 @@ def test_tiles_cover_the_ground_when_they_load_and_are_not_missed_offline(visit,
         assert colour_at(page, (x + 50, y + 50)) == pytest.approx(ground, abs=15)
         assert colour_at(page, station_point(page, 0)) == pytest.approx(ORANGE, abs=15)
         expect(page.locator(".leaflet-control-attribution")).to_contain_text("Esri")
+
+
+def test_a_near_miss_opens_a_station_and_a_click_on_nothing_closes_it(visit, path):
+    page = visit(path, "#layer=flows")
+    x, y = station_point(page, 3)
+    assert page.evaluate("stationFeatures.getLayers()[3].getRadius()") < 5
+    page.mouse.click(x - 9, y)
+    expect(page.locator("#panel h2")).to_have_text("Library")
+    page.mouse.click(x + 60, y + 60)
+    expect(page.locator("#panel")).to_be_hidden()
+
+
+def test_new_york_fits_in_a_mail_and_works(real_data, visit, tmp_path):
+    boundaries = real_data / "boundaries" / "nyc_neighborhoods.geojson"
+    analysis = bikemeet.analyze(real_data / "citibike" / "od-202502", boundaries=boundaries)
+    path = analysis.write(tmp_path, tiles="none")
+    assert path.stat().st_size <= 8_000_000
+    page = visit(path, "#layer=districts")
+    page.fill("#search", "w 21 st & 6 ave")
+    page.keyboard.press("Enter")
+    expect(page.locator("#panel")).to_contain_text("DistrictChelsea")

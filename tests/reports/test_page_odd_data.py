@@ -84,7 +84,7 @@ def test_without_coordinates_the_table_and_search_still_work(show):
     page.fill("#search", "zoo")
     page.keyboard.press("Enter")
     expect(page.locator("#panel h2")).to_have_text("Zoo")
-    assert page.locator("#patterns img").count() == 4
+    assert page.locator("#patterns img").count() == 5
 
 
 def test_stations_without_a_place_are_counted_and_can_be_opened(show):
@@ -135,7 +135,7 @@ def test_networks_far_apart_are_named_and_can_be_visited(show):
     page = show(report)
     expect(page.locator("#answer-meeting")).to_contain_text("Network 2 is separate")
     assert "Networks" in tabs(page)
-    page.select_option("#view", label="Around Museum")
+    page.select_option("#view", label="Area 2 of 2: Museum")
     assert sorted(page.locator(".map-label").all_inner_texts()) == ["Depot Lane", "Museum"]
 
 
@@ -144,7 +144,7 @@ def test_a_comparison_maps_and_lists_what_changed(visit, tmp_path):
     page = visit(write_comparison(changes, summary, tmp_path, tiles="none"))
     assert (tmp_path / "changes.csv").is_file()
     assert tabs(page) == ["Need", "Departures", "OD-rank", "Meeting time", "Opened and closed"]
-    expect(page.locator("#answer-overall")).to_contain_text(f"1 station closed: {AWKWARD_NAMES[1]}")
+    expect(page.locator("#answer-overall")).to_contain_text(f"only before: {AWKWARD_NAMES[1]}")
     page.locator(".ranking a").first.click()
     expect(page.locator("#panel h2")).to_have_text(AWKWARD_NAMES[0])
     expect(page.locator("#panel")).to_contain_text("+11 bikes a dayfrom 23 to 34")

@@ -38,6 +38,7 @@ def strict_json(path):
 def report():
     report = with_districts(without_places(small_report(AWKWARD_NAMES, ids=IDS), [7]))
     report.encounters.loc[1, "mean_time"] = np.inf
+    report.summary["warnings"] = ["caf\udce9.csv has a name in Latin-1."]
     report.summary["fits"]["od_rank_correlation"] = np.float64("nan")
     return replace(report, bad_rows=pd.DataFrame({"file": ["a.csv"], "line": 9, "cause": "short"}))
 

@@ -146,7 +146,7 @@ def small_comparison(names=NAMES):
     changes = stations[["id", "name", "lat", "lon"]].assign(status="both")
     changes.loc[[1, len(names) - 1], "status"] = ["closed", "opened"]
     before = {
-        "departures_per_day": stations["departures"] / DAYS,
+        "departures": stations["departures"] / DAYS,
         "od_rank": stations["od_rank"],
         "mean_time": stations["od_rank"] ** -2,
         "need_per_day": stations["departures"] / 400,

@@ -11,9 +11,9 @@ _LISTED_NEEDS = 5
 _LISTED_MEETINGS = 3
 
 
-def need_answer(sources: Sources) -> dict[str, Any]:
-    needy = sources.stations[sources.stations["need_per_day"] > 0].sort_values("rank")
-    return {"top": needy.head(_LISTED_NEEDS).to_dict("records")}
+def neediest(sources: Sources) -> pd.DataFrame:
+    needy = sources.stations[sources.stations["direction"] != "none"]
+    return needy.sort_values("rank").head(_LISTED_NEEDS)
 
 
 def meeting_answer(sources: Sources) -> dict[str, Any] | None:
@@ -36,8 +36,8 @@ def meeting_answer(sources: Sources) -> dict[str, Any] | None:
 
 def trust_answer(sources: Sources) -> dict[str, Any]:
     stations, summary = sources.stations, sources.report.summary
-    wanted = summary["rows_read"] - summary["dropped"].get("filtered", 0)
-    top = stations[stations["need_per_day"] > 0].nsmallest(_LISTED_NEEDS, "rank")
+    wanted = summary["rows_read"] - summary["dropped"]["filtered"] - summary["dropped"]["duplicate"]
+    top = neediest(sources)
     return {
         "used_share": summary["trips"] / max(wanted, 1),
         "need_margin": _margin(top["need_per_day"], top["need_low"], top["need_high"]),
@@ -48,5 +48,5 @@ def trust_answer(sources: Sources) -> dict[str, Any]:
 
 def _margin(values: pd.Series, low: pd.Series, high: pd.Series) -> float | None:
     """Return the typical half-width of intervals as a share of their values."""
-    margins = ((high - low) / 2 / values).dropna()
+    margins = ((high - low) / 2 / values)[high > low]
     return None if margins.empty else float(margins.median())

@@ -15,10 +15,10 @@ from bikemeet_reports.page.rendering import write_page
 from bikemeet_reports.page.scales import BLUE, GREY, ORANGE, Swatch, categories, diverging
 from bikemeet_reports.tiles import Tiles
 
-_LISTED = 4
+_LISTED = 5
 _STATUSES = {
-    "opened": Swatch(BLUE, "Opened"),
-    "closed": Swatch(ORANGE, "Closed"),
+    "opened": Swatch(BLUE, "Only after"),
+    "closed": Swatch(ORANGE, "Only before"),
     "both": Swatch(GREY, "In both"),
 }
 
@@ -41,17 +41,16 @@ def write_comparison_page(
     changes: pd.DataFrame, summary: dict[str, Any], tiles: Tiles | None, path: Path
 ) -> None:
     per_day = summary["departures_unit"] == "per day"
-    departures = changes.filter(regex="^departures.*_before$").columns[0].removesuffix("_before")
     stations = changes.reset_index(drop=True)
     stations = stations.assign(**{x: _growth(stations, x) for x in ("od_rank", "mean_time")})
     need_unit, trip_unit = ("bikes a day", "trips a day") if per_day else ("bikes", "trips")
     measures = [
         Measure("need_per_day", "Need", amount, "need_per_day_change", need_unit),
-        Measure(departures, "Departures", amount, f"{departures}_change", trip_unit),
+        Measure("departures", "Departures", amount, "departures_change", trip_unit),
         Measure("od_rank", "OD-rank", percent, "od_rank", "per cent"),
         Measure("mean_time", "Meeting time", readable_number, "mean_time", "per cent"),
     ]
-    weights = stations[[f"{departures}_before", f"{departures}_after"]].max(axis=1).fillna(0)
+    weights = stations[["departures_before", "departures_after"]].max(axis=1).fillna(0)
     explorer = build_explorer(
         stations,
         weights=weights,
@@ -60,14 +59,15 @@ def write_comparison_page(
         details={},
         tiles=tiles,
     )
+    busiest = stations.loc[weights.sort_values(ascending=False, kind="stable").index]
     write_page(
         "comparison.html",
         path,
         summary=summary,
         explorer=explorer,
         movers=[(measure, _movers(stations, measure.shown)) for measure in measures[:2]],
-        opened=stations[stations["status"] == "opened"].to_dict("records"),
-        closed=stations[stations["status"] == "closed"].to_dict("records"),
+        opened=busiest[busiest["status"] == "opened"].to_dict("records"),
+        closed=busiest[busiest["status"] == "closed"].to_dict("records"),
     )
 
 
@@ -125,7 +125,7 @@ def _status_layer(stations: pd.DataFrame) -> Layer:
         key="status",
         tab="Opened and closed",
         title="Stations that opened or closed",
-        about="An opened station has trips only after, and a closed one only before.",
+        about="A station with very few trips can be missing from one report by chance.",
         marks=[
             dots(categories(stations["status"], _STATUSES), stations["status"] != "both", scale=0.6)
         ],

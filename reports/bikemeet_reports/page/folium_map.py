@@ -57,7 +57,7 @@ def draw_map(
     if tiles:
         _tile_layer(tiles).add_to(leaflet_map)
     points = gpd.GeoSeries.from_xy(placed["lon"], placed["lat"])
-    outlines = folium.GeoJson(_features(_simplified(districts)), bubbling_mouse_events=False)
+    outlines = folium.GeoJson(_features(_simplified(districts)))
     marker = folium.CircleMarker(fill=True, bubbling_mouse_events=False)
     return _rendered(
         leaflet_map,

@@ -13,7 +13,7 @@ Bounds = list[list[float]]
 """South-west and north-east corners, each as latitude and longitude."""
 
 _METRES_PER_DEGREE = 111_195
-_SPACING_LIMITS = (100, 2000)
+_SPACING_LIMITS = (100, 800)
 _TOWN_GRID_METRES = 2000
 _SMALLEST_TOWN_SHARE = 0.01
 _FRINGE_SHARE = 0.005
@@ -32,16 +32,17 @@ class Geography:
         squeeze = np.cos(np.radians(placed["lat"].median()))
         self._scale = np.array([squeeze, 1]) * _METRES_PER_DEGREE
         self._metres: NDArray[np.float64] = placed[["lon", "lat"]].to_numpy() * self._scale
-        distinct = np.unique(self._metres, axis=0)
+        used = placed["weight"] >= _FRINGE_SHARE * placed["weight"].quantile(0.95)
+        distinct = np.unique(self._metres[used], axis=0)
         gaps = KDTree(distinct).query(distinct, k=[2])[0]
         self.spacing = float(np.clip(np.median(gaps), *_SPACING_LIMITS))
-        """Typical metres from a station to the next."""
+        """Typical metres from a well-used station to the next."""
 
     def service_area(self) -> gpd.GeoSeries:
         """Return the ground near stations. Growing and then shrinking it fills the small gaps."""
         points = gpd.GeoSeries.from_xy(*self._metres.T)
-        grown = gpd.GeoSeries([points.buffer(1.9 * self.spacing, 4).union_all()])
-        ground = grown.buffer(-0.9 * self.spacing, 4).simplify(self.spacing / 25)
+        grown = gpd.GeoSeries([points.buffer(2.1 * self.spacing, 6).union_all()])
+        ground = grown.buffer(-1.1 * self.spacing, 6).simplify(self.spacing / 80)
         across, up = 1 / self._scale
         return ground.scale(across, up, origin=(0, 0))
 
@@ -59,8 +60,8 @@ class Geography:
             if order == 0 or town["weight"].sum() > _SMALLEST_TOWN_SHARE * weights.sum()
         ]
         views = [
-            View(f"Around {town['name'].iloc[town['weight'].argmax()]}", _bounds(_core(town)))
-            for town in towns
+            View(f"Area {number} of {len(towns)}: {_busiest(town)}", _bounds(_core(town)))
+            for number, town in enumerate(towns, 1)
         ]
         together = _bounds(_core(pd.concat(towns)))
         if _extent(together) <= 2 * _extent(views[0].bounds):
@@ -75,6 +76,10 @@ class Geography:
         tree = KDTree(cells)
         touching = tree.sparse_distance_matrix(tree, 1.5, output_type="coo_matrix")
         return np.asarray(connected_components(touching, directed=False)[1][cell_of.ravel()])
+
+
+def _busiest(town: pd.DataFrame) -> str:
+    return str(town["name"].iloc[town["weight"].argmax()])
 
 
 def _core(town: pd.DataFrame) -> pd.DataFrame:

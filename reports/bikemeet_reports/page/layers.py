@@ -55,7 +55,9 @@ def dots(
     """A dot for each station, its area in proportion to ``sizes``. A unit gets a size legend."""
     magnitudes = sizes.astype(float).abs().replace(np.inf, np.nan).fillna(0)
     radii, samples = _scaled(magnitudes, say, power=0.5)
-    data = {"colours": colouring.colours, "sizes": radii, "scale": scale}
+    # The script makes room for the large dots, and lets a lone giant grow beyond that.
+    large = float(np.quantile([radius for radius in radii if radius] or [1], 0.9))
+    data = {"colours": colouring.colours, "sizes": radii, "large": large, "scale": scale}
     return Marks("dots", data, colouring, samples if unit else (), unit)
 
 
@@ -72,9 +74,10 @@ def arrows(pairs: pd.DataFrame, column: str, colour: str, unit: str) -> Marks:
     return Marks("arrows", data, Colouring([colour] * len(pairs)), samples, unit)
 
 
-def areas(colouring: Colouring, texts: Sequence[str]) -> Marks:
-    """A shade and a tooltip for each district."""
-    return Marks("areas", {"colours": colouring.colours, "texts": list(texts)}, colouring)
+def areas(colouring: Colouring, sizes: pd.Series, texts: Sequence[str]) -> Marks:
+    """A shade and a tooltip for each district; those of the greatest ``sizes`` are named first."""
+    data = {"colours": colouring.colours, "sizes": sizes.fillna(0).tolist(), "texts": list(texts)}
+    return Marks("areas", data, colouring)
 
 
 def _scaled(

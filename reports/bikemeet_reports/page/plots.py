@@ -9,20 +9,19 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.axis import Axis
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle
+from numpy.typing import NDArray
 
 from bikemeet_reports.joins import bike_counts
 from bikemeet_reports.numbers import amount, counted, percent, readable_number
-from bikemeet_reports.page.scales import GREY, INK, round_breaks
+from bikemeet_reports.page.log_axes import MARKERS, log_ticks, scatter
+from bikemeet_reports.page.scales import GREY, INK
 from bikemeet_reports.page.sources import Sources
 from bikemeet_reports.plot_style import plot_style
 
 _MOST_CELLS = 250
-_MOST_SERIES = 4
-_MARKERS = "o^sD"
 
 
 class Plot(NamedTuple):
@@ -38,40 +37,63 @@ def draw_plots(sources: Sources) -> list[Plot]:
     with plot_style():
         for title, draw in _PLOTS.items():
             figure = Figure(figsize=(4.6, 3.5))
-            if sentence := draw(figure.add_axes((0.2, 0.15, 0.75, 0.81)), sources):
+            if sentence := draw(figure.add_axes((0.22, 0.15, 0.73, 0.81)), sources):
                 plots.append(Plot(title, sentence, _data_address(figure)))
     return plots
+
+
+def _day(axes: Axes, sources: Sources) -> str | None:
+    if sources.report.hourly.empty:
+        return None
+    departures = sources.report.hourly.groupby("hour")["departures"].sum()
+    axes.bar(departures.index, departures, width=0.85, align="edge")
+    hours = range(0, 25, 6)
+    axes.set_xticks(hours, [f"{hour:02}:00" for hour in hours])
+    axes.yaxis.set_major_formatter(lambda trips, _: readable_number(trips))
+    axes.set(xlim=(0, 24), xlabel="Time of day", ylabel="Departures an hour")
+    return (
+        f"The busiest hour starts at {departures.idxmax():02}:00, with"
+        f" {counted(departures.max(), 'departure')} on an average day."
+    )
 
 
 def _od_matrix(axes: Axes, sources: Sources) -> str:
     stations, od = sources.stations, sources.od
     by_place = stations["lat"].notna().any()
-    keys = stations.assign(order=-stations["lat"] if by_place else -sources.trips)
-    position = np.argsort(keys.sort_values(["network", "order"]).index.to_numpy())
-    size = len(stations)
-    side = math.ceil(size / _MOST_CELLS)
-    cells = math.ceil(size / side)
-    cell = position[od["origin"]] // side * cells + position[od["dest"]] // side
-    trips = np.bincount(cell, od["count"], cells**2).reshape(cells, cells)
-    most = max(trips.max(), 2)
-    edge = cells * side
+    keyed = stations.assign(order=-stations["lat"] if by_place else -sources.trips)
+    if stations["network"].notna().any():
+        keyed = keyed.dropna(subset="network")  # The rest would be a wide, almost empty margin.
+    order = keyed.sort_values(["network", "order"]).index
+    side = math.ceil(len(order) / _MOST_CELLS)
+    trips = _blocks(od, order, side)
+    most, edge = max(trips.max(), 2), len(trips) * side
     image = axes.imshow(
         trips, "magma_r", LogNorm(0.5, most), interpolation="none", extent=(0, edge, edge, 0)
     )
     axes.set_position((0.13, 0.15, 0.64, 0.81))
-    axes.set(xlabel="To station", ylabel="From station")
+    axes.set_ylabel("From station")
+    axes.set_xlabel(f"To station (by network, then {'north to south' if by_place else 'by trips'})")
     axes.locator_params(integer=True, nbins=5)
     axes.grid(visible=False)
     label = "Trips" if side == 1 else f"Trips between groups of {side} stations"
     bar = axes.figure.colorbar(image, cax=axes.inset_axes((1.04, 0, 0.04, 1)), label=label)
-    _log_ticks(bar.ax.yaxis, 1, most)
+    log_ticks(bar.ax.yaxis, 1, most)
     origin, dest, count = od[["origin", "dest", "count"]].to_numpy()[od["count"].argmax()]
-    ends = stations["name"][origin], "itself" if origin == dest else stations["name"][dest]
+    start, end = stations["name"][origin], "itself" if origin == dest else stations["name"][dest]
     return (
-        f"Riders used {percent(len(od) / size**2)} of the possible pairs of stations, most of all"
-        f" {ends[0]} to {ends[1]} ({counted(count, 'trip')}); stations are ordered by network,"
-        f" then {'from north to south' if by_place else 'by trips'}."
+        f"Of the {counted(len(od), 'route')} ridden, the busiest is {start} to {end},"
+        f" with {counted(count, 'trip')}."
     )
+
+
+def _blocks(od: pd.DataFrame, order: pd.Index, side: int) -> NDArray[np.float64]:
+    """Sum the trips between runs of ``side`` stations, taking the rows in ``order``."""
+    cells = math.ceil(len(order) / side)
+    origins, dests = (order.get_indexer(pd.Index(od[end])) // side for end in ("origin", "dest"))
+    shown = (origins >= 0) & (dests >= 0)
+    trips = np.zeros((cells, cells))
+    np.add.at(trips, (origins[shown], dests[shown]), od["count"].to_numpy(dtype=float)[shown])
+    return trips
 
 
 def _od_rank_against_departures(axes: Axes, sources: Sources) -> str | None:
@@ -79,16 +101,16 @@ def _od_rank_against_departures(axes: Axes, sources: Sources) -> str | None:
     if stations.empty:
         return None
     series = {f"Network {number}": rows for number, rows in stations.groupby("network")}
-    _scatter(axes, series, "departures", "od_rank", say_y=percent)
+    scatter(axes, series, "departures", "od_rank", say_y=percent)
     axes.set(xlabel="Departures", ylabel="OD-rank")
     correlation = sources.report.summary["fits"]["od_rank_correlation"]
     if correlation is None:
         return "These stations are too few or too alike to show a trend."
     closeness = (
-        "closely" if correlation >= 0.9 else "only in part" if correlation > 0.3 else "hardly"
+        "closely" if correlation >= 0.9 else "only partly" if correlation > 0.3 else "hardly"
     )
     return (
-        f"Where bikes settle follows how busy a station is {closeness}"
+        f"The share of bikes that settle at a station {closeness} follows how busy it is"
         f" (correlation {correlation:.3f})."
     )
 
@@ -100,7 +122,7 @@ def _time_against_od_rank(axes: Axes, sources: Sources) -> str | None:
     if times.empty:
         return None
     series = {f"{bikes} bikes": rows for bikes, rows in times.groupby("bikes")}
-    _scatter(axes, series, "od_rank", "mean_time", say_x=percent)
+    scatter(axes, series, "od_rank", "mean_time", say_x=percent)
     axes.set(xlabel="OD-rank", ylabel=f"Mean time to meet ({times['unit'].iloc[0]})")
     bikes = bike_counts(report)[0]
     slope = (report.summary["fits"]["encounter_slopes"] or {}).get(str(bikes))
@@ -117,7 +139,7 @@ def _distance_decay(axes: Axes, sources: Sources) -> str | None:
     decay = decay[(decay["km"] > 0) & (decay["probability"] > 0)]
     if decay.empty:
         return None
-    _scatter(axes, {"Observed": decay}, "km", "probability", say_y=percent)
+    scatter(axes, {"Observed": decay}, "km", "probability", say_y=percent)
     axes.set(xlabel="Distance (km)", ylabel="Chance of a trip to one station")
     fits = sources.report.summary["fits"]
     if (exponent := fits["distance_exponent"]) is None:
@@ -135,8 +157,8 @@ def _eigenvalues(axes: Axes, sources: Sources) -> str | None:
     if sources.report.eigenvalues.empty:
         return None
     axes.add_patch(Circle((0, 0), 1, fill=False, color=GREY))
-    groups = list(sources.report.eigenvalues.groupby("network"))[:_MOST_SERIES]
-    for (number, rows), marker in zip(groups, _MARKERS, strict=False):
+    groups = list(sources.report.eigenvalues.groupby("network"))
+    for (number, rows), marker in zip(groups, MARKERS, strict=False):
         axes.plot(rows["real"], rows["imag"], marker, ms=5, alpha=0.7, label=f"Network {number}")
     axes.set(xlim=(-1.1, 1.1), ylim=(-1.1, 1.1), xticks=[-1, 0, 1], yticks=[-1, 0, 1], aspect=1)
     axes.set(xlabel="Real part", ylabel="Imaginary part")
@@ -154,40 +176,6 @@ def _eigenvalues(axes: Axes, sources: Sources) -> str | None:
     )
 
 
-def _scatter(
-    axes: Axes,
-    series: dict[str, pd.DataFrame],
-    x: str,
-    y: str,
-    *,
-    say_x: Callable[[float], str] = readable_number,
-    say_y: Callable[[float], str] = readable_number,
-) -> None:
-    """Plot the first few series on log axes."""
-    shown = dict(list(series.items())[:_MOST_SERIES])
-    points = pd.concat(shown.values())
-    style = (
-        {"markersize": 2.5, "alpha": 0.5} if len(points) > 600 else {"markersize": 5, "alpha": 0.7}
-    )
-    for (label, rows), marker in zip(shown.items(), _MARKERS, strict=False):
-        axes.plot(rows[x], rows[y], marker, label=label)[0].set(**style)
-    axes.set(xscale="log", yscale="log")
-    axes.set_xlim(points[x].min() / 1.4, points[x].max() * 1.4)
-    axes.set_ylim(points[y].min() / 1.6, points[y].max() * 1.6)
-    _log_ticks(axes.xaxis, *axes.get_xlim(), say_x)
-    _log_ticks(axes.yaxis, *axes.get_ylim(), say_y)
-    if len(shown) > 1:
-        axes.legend(loc="lower left" if y == "mean_time" else "upper left")
-
-
-def _log_ticks(
-    axis: Axis, low: float, high: float, say: Callable[[float], str] = readable_number
-) -> None:
-    ticks = round_breaks(low, high)
-    axis.set_ticks(ticks, [say(tick) for tick in ticks])
-    axis.set_ticks([], minor=True)
-
-
 def _data_address(figure: Figure) -> str:
     picture = io.BytesIO()
     figure.savefig(picture, format="svg", metadata={"Date": None})
@@ -195,7 +183,8 @@ def _data_address(figure: Figure) -> str:
 
 
 _PLOTS: dict[str, Callable[[Axes, Sources], str | None]] = {
-    "Trips between every pair of stations (the OD matrix)": _od_matrix,
+    "Trips through the day": _day,
+    "Trips from station to station (the OD matrix)": _od_matrix,
     "OD-rank against departures": _od_rank_against_departures,
     "Meeting time against OD-rank": _time_against_od_rank,
     "Chance of a trip against distance": _distance_decay,

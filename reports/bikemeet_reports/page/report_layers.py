@@ -11,7 +11,7 @@ from bikemeet_reports.numbers import amount, counted, percent, signed
 from bikemeet_reports.page.layers import Layer, Marks, areas, arrows, dots
 from bikemeet_reports.page.scales import (
     BLUE,
-    INK,
+    GREY,
     ORANGE,
     PURPLE,
     Colouring,
@@ -126,7 +126,14 @@ def _districts(sources: Sources) -> Iterator[Layer]:
     if (districts := sources.report.districts) is None:
         return
     need = districts["need_per_day"].where(districts["geometry"].notna())
-    colouring = logarithmic(need, "YlOrBr", unit=sources.need_unit, missing="", say=amount)
+    colouring = logarithmic(
+        need,
+        "YlOrBr",
+        unit=sources.need_unit,
+        missing="",
+        say=amount,
+        typical=districts["stations"] > 2,
+    )
     texts = [
         f"{amount(bikes)} {sources.need_unit} to move, at {counted(count, 'station')}"
         for bikes, count in zip(districts["need_per_day"], districts["stations"], strict=True)
@@ -136,7 +143,7 @@ def _districts(sources: Sources) -> Iterator[Layer]:
         tab="Districts",
         title="Bikes to bring or remove, by district",
         about="The need of each district's stations, added up.",
-        marks=[areas(colouring, texts), _plain_dots(sources)],
+        marks=[areas(colouring, need, texts), _plain_dots(sources)],
         tooltip=["district", "need_per_day"],
     )
 
@@ -168,7 +175,7 @@ def _drawable(pairs: pd.DataFrame, stations: pd.DataFrame) -> pd.DataFrame:
 
 
 def _plain_dots(sources: Sources) -> Marks:
-    return dots(Colouring([INK] * len(sources.stations)), sources.trips, scale=0.25)
+    return dots(Colouring([GREY] * len(sources.stations)), sources.trips, scale=0.2)
 
 
 LAYERS = (_need, _encounters, _od_rank, _net_flow, _flows, _moves, _districts, _networks)

@@ -6,7 +6,7 @@ import pandas as pd
 
 from bikemeet_reports.joins import by_station_row
 from bikemeet_reports.page import wording
-from bikemeet_reports.page.answers import meeting_answer, need_answer, trust_answer
+from bikemeet_reports.page.answers import meeting_answer, neediest, trust_answer
 from bikemeet_reports.page.explorer import build_explorer
 from bikemeet_reports.page.plots import draw_plots
 from bikemeet_reports.page.rendering import write_page
@@ -15,6 +15,8 @@ from bikemeet_reports.page.sources import Sources
 from bikemeet_reports.page.station_details import station_details, station_fields
 from bikemeet_reports.report import Report
 from bikemeet_reports.tiles import Tiles
+
+_LISTED_MOVES = 10
 
 
 def write_report_page(
@@ -35,9 +37,12 @@ def write_report_page(
         path,
         summary=report.summary,
         explorer=explorer,
-        need=need_answer(sources),
+        neediest=neediest(sources).to_dict("records"),
         meeting=meeting_answer(sources),
         trust=trust_answer(sources),
+        moves=report.moves.sort_values("bikes_per_day", ascending=False)[:_LISTED_MOVES].to_dict(
+            "records"
+        ),
         plots=draw_plots(sources),
         districts=[] if report.districts is None else report.districts.to_dict("records"),
         bad_rows=len(report.bad_rows),

@@ -55,12 +55,12 @@ def logarithmic(
 ) -> Colouring:
     """Colour in steps of equal ratio, with a matplotlib palette.
 
-    The steps span the values marked ``typical``, so a few extreme ones do not flatten the rest.
+    The steps span the bulk of the values marked ``typical``, so extremes do not flatten the rest.
     """
     usable = (values > 0) & np.isfinite(values)
     if typical is not None and (usable & typical).any():
         usable &= typical
-    breaks = round_breaks(values[usable].min(), values[usable].max()) if usable.any() else []
+    breaks = round_breaks(*values[usable].quantile([0.03, 0.97])) if usable.any() else []
     shades = matplotlib.colormaps[palette](np.linspace(0.12, 0.92, len(breaks) + 1))
     colours = [matplotlib.colors.to_hex(shade) for shade in shades]
     return _stepped(values, breaks, colours, say, unit, missing)

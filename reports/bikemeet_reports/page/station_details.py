@@ -26,9 +26,7 @@ def station_fields(report: Report) -> list[Field]:
     od_rank_span = Span(_INTERVAL, "od_rank_low", "od_rank_high", percent)
     return [
         Field("rank", "Rank by need"),
-        Field(
-            "need_per_day", "To move", unit=report.summary["rebalancing"]["unit"], span=need_span
-        ),
+        Field("need_per_day", "Need", unit=report.summary["rebalancing"]["unit"], span=need_span),
         Field("direction", "Action", str.capitalize),
         *_encounter_fields(report),
         Field("encounter_rank", "Rank by meeting time", in_table=False),

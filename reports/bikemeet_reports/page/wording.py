@@ -1,9 +1,9 @@
 """The page's words for the codes in the tables."""
 
 from collections.abc import Mapping
+from pathlib import PureWindowsPath
 from typing import Any
 
-from bikemeet_reports.numbers import amount
 from bikemeet_reports.page.scales import BLUE, GREY, ORANGE, PURPLE, Swatch
 
 DIRECTIONS = {
@@ -24,6 +24,7 @@ DROPPED = {
     "bad_row": "could not be read",
     "filtered": "left out by the options",
 }
+_FILE_OPTIONS = ("stations", "boundaries")
 _SELECTIONS = {
     "hours": "hours {}",
     "days": "{} only",
@@ -33,14 +34,16 @@ _SELECTIONS = {
 }
 
 
-def action(station: Mapping[str, Any]) -> str:
-    """Say in few words what a truck has to do.
+def failing_hours(station: Mapping[str, Any]) -> str:
+    """Say in few words when a dock runs empty or full.
 
-    >>> action({"direction": "both", "bring_per_day": 12.2, "remove_per_day": 3.5})
-    'bring 12, remove 3.5'
+    >>> failing_hours({"empty_hours": "07:00-10:00; 17:00-19:00", "full_hours": ""})
+    'empty 07:00-10:00, 17:00-19:00'
     """
-    parts = [(verb, amount(station[f"{verb}_per_day"])) for verb in ("bring", "remove")]
-    return ", ".join(f"{verb} {bikes}" for verb, bikes in parts if bikes != "0")
+    spells = [
+        f"{state} {hours}" for state in ("empty", "full") if (hours := station[f"{state}_hours"])
+    ]
+    return " · ".join(spells).replace(";", ",")
 
 
 def options_used(options: Mapping[str, Any]) -> dict[str, str]:
@@ -49,8 +52,12 @@ def options_used(options: Mapping[str, Any]) -> dict[str, str]:
     >>> options_used({"bikes": [2, 3], "bike_type": "electric", "hours": None})
     {'Bikes': '2, 3', 'Bike type': 'electric'}
     """
-    texts = {name.replace("_", " ").capitalize(): _text(value) for name, value in options.items()}
-    return {name: text for name, text in texts.items() if text}
+    texts = {name: _text(value) for name, value in options.items()}
+    return {
+        name.replace("_", " ").capitalize(): file_name(text) if name in _FILE_OPTIONS else text
+        for name, text in texts.items()
+        if text
+    }
 
 
 def selection(options: Mapping[str, Any]) -> list[str]:
@@ -70,6 +77,15 @@ def hour_ranges(hours: str) -> str:
     '07:00 to 10:00 and 17:00 to 19:00'
     """
     return hours.replace("-", " to ").replace("; ", " and ")
+
+
+def file_name(path: str) -> str:
+    """Drop the folders, which tell a reader nothing and may be private.
+
+    >>> file_name("home/ann/trips/june.csv")
+    'june.csv'
+    """
+    return PureWindowsPath(path).name  # It knows both kinds of slash.
 
 
 def _text(value: object) -> str:

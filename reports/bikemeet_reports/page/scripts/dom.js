@@ -23,6 +23,15 @@ function svg(tag, attributes = {}, ...children) {
   return filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 }
 
+function tooltip(title, lines) {
+  return html(
+    "div",
+    {},
+    html("b", {}, title),
+    lines.map((line) => html("div", {}, line)),
+  );
+}
+
 /** A station's value with its unit, or "" where it has none. */
 function withUnit(field, row) {
   const text = field.texts[row];

@@ -7,7 +7,10 @@ function setUpPanel(data, state) {
 
   function fact(field, row) {
     const span = field.spans?.[row];
-    const values = [html("dd", {}, withUnit(field, row)), span && html("dd", { class: "span" }, span)];
+    const values = [
+      html("dd", {}, withUnit(field, row)),
+      span && html("dd", { class: "span" }, span),
+    ];
     return html("div", {}, html("dt", {}, field.label), values);
   }
 
@@ -30,7 +33,10 @@ function setUpPanel(data, state) {
       html("h2", { id: "panel-name" }, html("bdi", {}, name)),
       data.advice?.[row] && html("p", {}, data.advice[row]),
       data.cautions?.[row] && html("p", { class: "notice" }, data.cautions[row]),
-      data.hours && [html("h3", {}, "An average day, in trips an hour"), hoursChart(data.hours[row])],
+      data.hours && [
+        html("h3", {}, "An average day, in trips an hour"),
+        hoursChart(data.hours[row]),
+      ],
       html("dl", { class: "facts" }, facts),
       destinations.length > 0 && [
         html("h3", {}, "Main destinations, in trips"),

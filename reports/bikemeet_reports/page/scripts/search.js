@@ -15,17 +15,27 @@ function setUpSearch(data, state) {
     const closeness = (row) =>
       names[row] === query || ids[row] === query ? 2 : Number(names[row].startsWith(query));
     return [...names.keys()]
-      .filter((row) => ids[row].startsWith(query) || words.every((word) => names[row].includes(word)))
+      .filter(
+        (row) => ids[row].startsWith(query) || words.every((word) => names[row].includes(word)),
+      )
       .sort((a, b) => closeness(b) - closeness(a) || names[a].length - names[b].length)
       .slice(0, MOST_MATCHES);
   }
 
   function show(open) {
     const options = matches.map((row, position) => {
-      const attributes = { id: `match-${position}`, role: "option", "aria-selected": position === active };
+      const attributes = {
+        id: `match-${position}`,
+        role: "option",
+        "aria-selected": position === active,
+      };
       return html("li", { ...attributes, click: () => pick(row) }, data.names[row]);
     });
-    const nothing = html("li", { role: "option", "aria-disabled": true, class: "hint" }, "No such station");
+    const nothing = html(
+      "li",
+      { role: "option", "aria-disabled": true, class: "hint" },
+      "No such station",
+    );
     list.replaceChildren(...(options.length ? options : [nothing]));
     list.hidden = !open;
     input.setAttribute("aria-expanded", open);

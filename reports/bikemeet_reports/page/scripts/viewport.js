@@ -3,21 +3,29 @@
 
 /** `places` maps the row of each station that has a place to that place. */
 function createViewport(map, data, places) {
-  const [CLOSEST_FIT, MARGIN, TOOLS] = [16, 26, 46];
+  const CLOSEST_FIT = 16;
+  const MARGIN = 26;
+  const TOOLS = 46;
   const chooser = byId("view");
 
   /** The part of the map, in pixels, that the tools and the panel leave free. */
   function frame() {
     const box = map.getContainer().getBoundingClientRect();
     const panel = byId("panel").getBoundingClientRect();
-    const covered = panel.width && panel.top < box.bottom - 1 ? panel.width : 0;
-    return L.bounds([0, TOOLS], [box.width - covered, box.height]);
+    const hidden = panel.width && panel.top < box.bottom - 1 ? panel.width : 0;
+    return L.bounds([0, TOOLS], [box.width - hidden, box.height]);
   }
 
-  function fit(bounds, maxZoom = CLOSEST_FIT) {
-    const covered = map.getSize().x - frame().max.x;
+  const covered = () => map.getSize().x - frame().max.x;
+
+  function fit(bounds) {
     const paddingTopLeft = [MARGIN, TOOLS + MARGIN / 2];
-    map.fitBounds(bounds, { paddingTopLeft, paddingBottomRight: [MARGIN + covered, MARGIN], maxZoom, animate: false });
+    map.fitBounds(bounds, {
+      paddingTopLeft,
+      paddingBottomRight: [MARGIN + covered(), MARGIN],
+      maxZoom: CLOSEST_FIT,
+      animate: false,
+    });
   }
 
   function showView(index) {
@@ -56,17 +64,22 @@ function createViewport(map, data, places) {
     frame,
     watch: (listener) => map.on("moveend", listener),
     holds: (row) => places.has(row) && map.getBounds().contains(places.get(row)),
-    /** Centre on a station, with those of its destinations that are near. */
+    /** Show a station with those of its destinations that are near. */
     focusOn(row, destinations) {
       const centre = places.get(row);
-      const reach = Math.max(...destinations.map((other) => centre.distanceTo(places.get(other))), 0);
-      fit(centre.toBounds(2 * Math.min(Math.max(reach, 3 * data.spacing), 10 * data.spacing)));
+      const near = destinations
+        .map((other) => places.get(other))
+        .filter((place) => centre.distanceTo(place) < 15 * data.spacing);
+      fit(
+        L.latLngBounds([centre, ...near])
+          .pad(0.1)
+          .extend(centre.toBounds(5 * data.spacing)),
+      );
       chooser.value = "";
     },
     /** Bring a station out from under the panel. */
     uncover(row) {
-      const covered = map.getSize().x - frame().max.x;
-      map.panInside(places.get(row), { paddingBottomRight: [covered + 3 * MARGIN, 0] });
+      map.panInside(places.get(row), { paddingBottomRight: [covered() + 3 * MARGIN, 0] });
     },
   };
 }
