@@ -65,8 +65,12 @@ def open_database() -> Iterator[Database]:
             database.run(sql("cell_macros") + sql("time_macros"))
             try:
                 yield database
-            except duckdb.InterruptException:
-                raise KeyboardInterrupt from None
+            except RuntimeError as error:
+                if str(error) == "Query interrupted":  # how DuckDB passes on Ctrl-C
+                    raise KeyboardInterrupt from None
+                raise
+            except duckdb.InvalidInputException as error:
+                raise InputError(f"{first_line(error)}\nCheck that the file is whole.") from error
             except (duckdb.IOException, duckdb.OutOfMemoryException) as error:
                 raise InputError(
                     f"ran out of room while reading: {first_line(error)}\n"

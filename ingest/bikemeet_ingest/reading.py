@@ -2,14 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 from bikemeet_ingest.errors import os_errors_explained
 from bikemeet_ingest.files.discovery import is_store
 from bikemeet_ingest.filters import NO_FILTERS, Filters
 from bikemeet_ingest.options import NO_OPTIONS, ReadOptions
-from bikemeet_ingest.sources.reader import Progress, no_trips_among, open_reader
-from bikemeet_ingest.store.manifest import check_parts, read_manifest
+from bikemeet_ingest.sources.reader import Progress, SourceReader, no_trips_among, open_reader
+from bikemeet_ingest.sources.source import Source
+from bikemeet_ingest.store.manifest import Manifest, check_parts, read_manifest
 from bikemeet_ingest.trips.assembly import assemble
 from bikemeet_ingest.trips.trip_data import TripData
 
@@ -32,21 +34,34 @@ def read_trips(
     (['Mill', 'Quay'], 3, 1)
     """
     inputs = [Path(path) for path in paths]
-    stores = sorted({path.resolve(): path for path in inputs if is_store(path)}.values())
     with open_reader(options, progress) as reader:
         with os_errors_explained():
-            sources = [s for file in reader.preferred_files() for s in reader.read_preferred(file)]
-            for file in reader.plain_files([path for path in inputs if not is_store(path)]):
-                sources += reader.read(file)
-            timezone = options.timezone
-            for store in stores:
-                manifest = read_manifest(store)
-                check_parts(store, manifest, reader.database)
-                sources += manifest.sources
-                timezone = timezone or manifest.timezone
+            sources = _read_files(reader, [path for path in inputs if not is_store(path)])
+            stores = _open_stores(reader, [path for path in inputs if is_store(path)])
+        stored = [source for store in stores for source in store.sources]
+        # A station table chosen now outranks one that was chosen when a store was filled.
+        sources += [replace(s, preferred=False) for s in stored] if options.stations else stored
         reader.check_columns_were_found(sources)
         if not any(source.part for source in sources):
             raise no_trips_among(inputs, sources)
+        zones = [options.timezone, *(store.timezone for store in stores)]
         yield assemble(
-            reader.database, sources, filters=filters, timezone=timezone, progress=reader.progress
+            reader.database,
+            sources,
+            filters=filters,
+            timezone=next(filter(None, zones), None),
+            progress=reader.progress,
         )
+
+
+def _read_files(reader: SourceReader, paths: Sequence[Path]) -> list[Source]:
+    chosen = [source for file in reader.preferred_files() for source in reader.read_preferred(file)]
+    return chosen + [source for file in reader.plain_files(paths) for source in reader.read(file)]
+
+
+def _open_stores(reader: SourceReader, paths: Sequence[Path]) -> list[Manifest]:
+    manifests = []
+    for store in sorted({path.resolve(): path for path in paths}.values()):
+        manifests.append(read_manifest(store))
+        check_parts(store, manifests[-1], reader.database)
+    return manifests

@@ -12,6 +12,7 @@ UNITS = "seconds minutes milliseconds hours"
 _SIDED_RULES = [
     ("lat", "lat", "station trip"),
     ("lon", "lon", "station trip"),
+    ("point", "point", "station trip"),
     ("station_id", "id", "station trip"),
     ("station_name", "name", "station trip"),
     ("station", "station", "trip"),
@@ -25,7 +26,7 @@ _PLAIN_RULES = [
     ("bike_type", "bike type", "model"),
     ("bike_type", "electric", "bike"),
     ("bike_type", "model", "type"),
-    ("bike_id", "bike", "id"),
+    ("bike_id", "bike", "id trip"),
     ("rider", "user type", "member"),
     ("rider", "member", "type"),
     ("duration", "duration", f"trip time {UNITS}"),

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from bikemeet_ingest.columns.headers import SIDES, suggested_role
+from bikemeet_ingest.columns.points import point_form
 from bikemeet_ingest.columns.words import meanings_of
 from bikemeet_ingest.times.shapes import Shape, all_at_midnight, shape_of
 
@@ -42,6 +43,9 @@ def candidates_of(
     }
     chosen = {role: found for role, found in chosen.items() if found or not overrides[role]}
     taken = [column for found in chosen.values() for column in found]
+    for side in SIDES:
+        if chosen.get(f"{side}_station"):
+            chosen = {f"{side}_station_id": [], f"{side}_station_name": []} | chosen
     candidates = defaultdict(list, chosen)
     for column in columns:
         role = suggested_role(column.header, loosely=loosely)
@@ -54,16 +58,20 @@ def trip_roles(columns: Sequence[Column], overrides: Mapping[str, str]) -> Roles
     """Return the roles of a table of trips or of origin-destination counts."""
     strict = candidates_of(columns, overrides)
     loose = candidates_of(columns, overrides, loosely=True)
+    lone_ids = _take_lone_ids(strict, overrides)
     roles: Roles = {}
     for side in SIDES:
+        roles |= _point_roles(side, strict)
         roles |= _station_roles(side, strict) or _station_roles(side, _naming_stations(loose))
         roles |= _time_roles(side, strict) or _readable(_time_roles(side, loose))
+    if _is_date_alone(roles.get("end_time")) and not _is_date_alone(roles.get("start_time")):
+        del roles["end_time"]  # It would put every return at midnight.
     plain = ["ride_id", "bike_id", "bike_type", "rider", "duration", "count"]
     for role in [*plain, "start_lat", "start_lon", "end_lat", "end_lon"]:
         if strict[role]:
             roles[role] = max(strict[role], key=_explicitness)
     if "ride_id" not in roles and "ride_id" not in overrides and "start_time" in roles:
-        roles |= _bare_ride_id(strict["station_id"])
+        roles |= _bare_ride_id(strict["station_id"] + lone_ids)
     return _settle_count(roles, columns, chosen="count" in overrides)
 
 
@@ -73,8 +81,31 @@ def looks_like_ids(column: Column) -> bool:
     return sum(bool(_ID_LIKE.fullmatch(value)) for value in distinct) >= 0.8 * len(distinct)
 
 
-def _explicitness(column: Column) -> tuple[bool, int]:
-    return bool(column.values), len(meanings_of(column.header))
+def _explicitness(column: Column) -> tuple[bool, bool, int]:
+    """Rank columns that suit one role; a membership says more about a rider than a user type."""
+    meanings = meanings_of(column.header)
+    return bool(column.values), "member" in meanings, len(meanings)
+
+
+def _take_lone_ids(candidates: Candidates, overrides: Mapping[str, str]) -> list[Column]:
+    """Withdraw a ``checkout_id`` that has no ``return_id`` beside it: it is the ride's."""
+    starts = candidates["start_station_id"]
+    if candidates["end_station_id"] or not candidates["start_station"]:
+        return []
+    lone = [column for column in starts if "station" not in meanings_of(column.header)]
+    if not lone or "start_station_id" in overrides:
+        return []
+    starts[:] = [column for column in starts if column not in lone]
+    return lone
+
+
+def _point_roles(side: str, candidates: Candidates) -> Roles:
+    columns = candidates[f"{side}_point"] + candidates[f"{side}_station"]
+    return {f"{side}_point": column for column in columns[::-1] if point_form(column.values)}
+
+
+def _is_date_alone(column: Column | None) -> bool:
+    return column is not None and shape_of(column.values) is Shape.DATE
 
 
 def _station_roles(side: str, candidates: Candidates) -> Roles:
@@ -84,7 +115,11 @@ def _station_roles(side: str, candidates: Candidates) -> Roles:
         for role in (id_role, name_role)
         if candidates[role]
     }
-    unsure = [column for column in candidates[f"{side}_station"] if not _holds_times(column)]
+    unsure = [
+        column
+        for column in candidates[f"{side}_station"] + candidates[f"{side}_point"]
+        if not (_holds_times(column) or point_form(column.values))
+    ]
     for column in sorted(unsure, key=_explicitness, reverse=True):
         is_id = name_role in roles or (id_role not in roles and looks_like_ids(column))
         roles.setdefault(id_role if is_id else name_role, column)
@@ -104,7 +139,7 @@ def _holds_times(column: Column) -> bool:
     shape = shape_of(column.values)
     if "station" in meanings_of(column.header) or shape is Shape.OTHER:
         return False
-    return shape is not Shape.NUMBER or all(len(value) >= 10 for value in column.values)
+    return shape is not Shape.NUMBER or any(len(value) >= 10 for value in column.values)
 
 
 def _time_roles(side: str, candidates: Candidates) -> Roles:
@@ -142,7 +177,9 @@ def _bare_ride_id(columns: Sequence[Column]) -> Roles:
 
 def _settle_count(roles: Roles, columns: Sequence[Column], *, chosen: bool) -> Roles:
     """Decide whether a row is one trip or stands for many, which then have no times."""
-    of_one_trip = roles.keys() & {"ride_id", "bike_id", "end_time"}
+    of_one_trip = roles.keys() & {"ride_id", "bike_id", "end_time"} or (
+        {"start_time", "duration"} <= roles.keys()
+    )
     spare = [column for column in columns if column.header and column not in roles.values()]
     count = roles.pop("count", None)
     if count is None and len(spare) == 1 and all("station" in role for role in roles):
@@ -154,5 +191,5 @@ def _settle_count(roles: Roles, columns: Sequence[Column], *, chosen: bool) -> R
     all_ones = "start_time" in roles and set(count.values) == {"1"}
     if not chosen and (of_one_trip or all_ones):
         return roles
-    kept = ("_station_id", "_station_name", "_lat", "_lon", "rider", "bike_type")
+    kept = ("_station_id", "_station_name", "_lat", "_lon", "_point", "rider", "bike_type")
     return {role: roles[role] for role in roles if role.endswith(kept)} | {"count": count}

@@ -25,7 +25,7 @@ _DECOMPRESSORS: dict[Format, Callable[[Path], _Stream]] = {
     Format.BZIP2: bz2.BZ2File,
     Format.XZ: lzma.LZMAFile,
 }
-_DAMAGE = (zipfile.BadZipFile, tarfile.TarError, zlib.error, lzma.LZMAError, EOFError)
+DAMAGE = (zipfile.BadZipFile, tarfile.TarError, zlib.error, lzma.LZMAError, EOFError)
 _CHUNK_BYTES = 1 << 20
 
 
@@ -53,7 +53,7 @@ def unpack(file: File, scratch_file: Callable[[], Path], depth: int = 0) -> Iter
             _extract(stream, member, packed_bytes)
             yield from unpack(member, scratch_file, depth + 1)
             member.path.unlink()
-    except _DAMAGE as error:
+    except DAMAGE as error:
         raise _damaged(file.name, error) from error
 
 

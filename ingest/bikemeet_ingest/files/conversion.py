@@ -2,21 +2,21 @@
 
 import csv
 import json
-import zipfile
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from datetime import datetime, timedelta
 from typing import Any
 
 import duckdb
-from python_calamine import CalamineError, CalamineWorkbook
+from python_calamine import CalamineError
 
-from bikemeet_ingest.database import Database, first_line, literal_path
+from bikemeet_ingest.database import Database, first_line, literal_path, sql
 from bikemeet_ingest.errors import InputError
-from bikemeet_ingest.files.archives import check_growth
+from bikemeet_ingest.files.archives import DAMAGE
 from bikemeet_ingest.files.discovery import File
 from bikemeet_ingest.files.formats import Format, format_of
 from bikemeet_ingest.files.json_records import json_rows
+from bikemeet_ingest.files.workbooks import sheets_of
 
 
 def as_text_tables(file: File, database: Database) -> Iterator[File]:
@@ -38,36 +38,22 @@ def _unreadable(file: File, cause: str) -> InputError:
 
 
 def _sheets(file: File, database: Database) -> Iterator[File]:
-    if zipfile.is_zipfile(file.path):
-        with zipfile.ZipFile(file.path) as archive:
-            for entry in archive.infolist():
-                check_growth(file.name, entry.compress_size, entry.file_size)
     try:
-        with file.path.open("rb") as stream:
-            workbook = CalamineWorkbook.from_filelike(stream)
-        for name in workbook.sheet_names:
-            rows = workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
-            if len(workbook.sheet_names) == 1:
-                yield _write(rows, replace(file, path=database.scratch_file()))
-            elif rows:
-                yield _write(rows, File(f"{file.name} ({name})", database.scratch_file()))
-    except CalamineError as error:
+        for name, rows in sheets_of(file):
+            path = database.scratch_file()
+            sheet = File(f"{file.name} ({name})", path) if name else replace(file, path=path)
+            yield _write(rows, sheet)
+    except (CalamineError, *DAMAGE) as error:
         raise _unreadable(file, first_line(error)) from error
 
 
 def _parquet(file: File, database: Database) -> Iterator[File]:
     table = replace(file, path=database.scratch_file())
     try:
-        # The order is kept so that a bad row's number means something.
-        database.run("SET TimeZone = 'UTC'; SET preserve_insertion_order = true")
-        database.run(
-            "COPY (FROM read_parquet($source, hive_partitioning = false)) TO $target (FORMAT csv)",
-            source=literal_path(file.path),
-            target=str(table.path),
-        )
+        database.run("SET TimeZone = 'UTC'")
+        database.run(sql("parquet_as_csv"), source=literal_path(file.path), target=str(table.path))
     except duckdb.Error as error:
         raise _unreadable(file, first_line(error)) from error
-    database.run("SET preserve_insertion_order = false")
     yield table
 
 

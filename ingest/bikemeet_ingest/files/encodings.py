@@ -18,7 +18,8 @@ _MARKS = {
 _CODE_PAGES = [f"cp{number}" for number in (*range(1250, 1258), 850, 932, 949, 950)]
 _CODE_PAGES += ["gb18030", "mac_roman"]
 _UNDECODED = re.compile("[\udc80-\udcff]")
-_WORD_BEYOND_ASCII = re.compile(rb"[^\s,;|\"]*[\x80-\xff][^\s,;|\"]*")
+_UNDECODED_WORD = re.compile('[^\\s,;|"]{0,40}[\udc80-\udcff][^\\s,;|"]*')
+_WESTERN = "cp1252"
 # Read as cp1252, other code pages give rare signs, or runs of accented letters.
 _NOT_WESTERN = re.compile(
     rb"[^\x00-\x7f\x80\x85\x91-\x94\x96\x97\x9c\xa0\xaa\xab\xae\xb0\xb4\xb7\xba\xbb\xbd\xc0-\xff]"
@@ -40,10 +41,7 @@ class Text:
     def lines(self) -> Iterator[str]:
         """Yield the lines, each ending in a newline."""
         for line in self._raw_lines():
-            if not line.isascii() and _UNDECODED.search(line):
-                yield self._decode(line.encode("utf-8", "surrogateescape"))
-            else:
-                yield line
+            yield line if line.isascii() or not _UNDECODED.search(line) else self._decode(line)
 
     def _raw_lines(self) -> Iterator[str]:
         errors = "surrogateescape" if self._unicode_form == "utf-8" else "replace"
@@ -58,20 +56,29 @@ class Text:
                     line += "\n"
                 yield line.lstrip("\ufeff")
 
-    def _decode(self, raw: bytes) -> str:
+    def _decode(self, line: str) -> str:
         self.encoding = self._code_page
         if not (self._given_code_page or self.guessed_word):
-            word = _WORD_BEYOND_ASCII.findall(raw)[0]
-            self.guessed_word = word.decode(self.encoding, "replace")
-        return raw.decode(self.encoding, "replace")
+            self.guessed_word = self._in_code_page(_UNDECODED_WORD.findall(line)[0])[:40]
+        return self._in_code_page(line)
+
+    def _in_code_page(self, text: str) -> str:
+        if self._code_page == _WESTERN:
+            # Byte by byte, which spares any UTF-8 in the same line.
+            return _UNDECODED.sub(lambda byte: _raw(byte[0]).decode(_WESTERN, "replace"), text)
+        return _raw(text).decode(self._code_page, "replace")
 
     @cached_property
     def _code_page(self) -> str:
         if self._given_code_page:
             return self._given_code_page
         foreign = islice(filter(_UNDECODED.search, self._raw_lines()), _SAMPLE_LINES)
-        raw = "".join(foreign).encode("utf-8", "surrogateescape")
-        return _guess_code_page(sorted(set(_WORD_BEYOND_ASCII.findall(raw))))
+        words = {_raw(word) for line in foreign for word in _UNDECODED_WORD.findall(line)}
+        return _guess_code_page(sorted(words))
+
+
+def _raw(text: str) -> bytes:
+    return text.encode("utf-8", "surrogateescape")
 
 
 def _unicode_form(file: File) -> str:
@@ -90,8 +97,8 @@ def _unicode_form(file: File) -> str:
 def _guess_code_page(words: list[bytes]) -> str:
     """Prefer the Western page, which statistics on a few station names often miss."""
     if sum(bool(_NOT_WESTERN.search(word)) for word in words) <= len(words) / 20:
-        return "cp1252"
+        return _WESTERN
     import charset_normalizer  # slow to import, and seldom needed
 
     best = charset_normalizer.from_bytes(b" ".join(words), cp_isolation=_CODE_PAGES).best()
-    return best.encoding if best else "cp1252"
+    return best.encoding if best else _WESTERN

@@ -80,7 +80,7 @@ def _fault(line: str, cells: list[str], headers: list[str]) -> str | None:
         return "the line holds binary data"
     if any(headers[len(cells) :]) or any(cells[len(headers) :]):
         quote = ", and a quote that is never closed" if line.count('"') % 2 else ""
-        return f"{len(cells)} cells where the header has {len(headers)}{quote}"
+        return f"the header has {len(headers)} cells and this line has {len(cells)}{quote}"
     return None
 
 

@@ -71,14 +71,15 @@ class SourceReader:
         table = sniff_table(Text(file, self.options.encoding), overrides.values())
         roles = trip_roles(table.columns, overrides)
         missing = [side for side in SIDES if not _has_station(roles, side)]
+        listed = station_roles(table, overrides) if missing else {}
         if not missing:
             source = read_trip_table(self.database, table, roles, self.options)
-        elif len(missing) == 1 or {"start_lat", "end_lat"} <= roles.keys():
+        elif _is_flawed_trip_table(roles) and not listed.keys() & {"lat", "point"}:
             raise _no_station_column(table, missing)
-        elif listed := station_roles(table, overrides):
+        elif listed:
             source = read_station_table(table, listed)
         else:
-            return _skip(table, looks_timed={"start_time", "end_time"} <= roles.keys())
+            return _skip(table, missing, looks_timed={"start_time", "end_time"} <= roles.keys())
         return _with_text_forms(source, table)
 
 
@@ -103,6 +104,12 @@ def _has_station(roles: Roles, side: str) -> bool:
     return f"{side}_station_id" in roles or f"{side}_station_name" in roles
 
 
+def _is_flawed_trip_table(roles: Roles) -> bool:
+    """Tell trips that lack a station column, which must not be skipped, from other tables."""
+    timed_end = "start_time" in roles and any(_has_station(roles, side) for side in SIDES)
+    return timed_end or {"start_lat", "end_lat"} <= roles.keys()
+
+
 def _no_station_column(table: Table, sides: Sequence[str]) -> InputError:
     headers = ", ".join(filter(None, table.headers))
     shown = headers[:200] if headers.isprintable() else "its first line, which is not text"
@@ -113,14 +120,14 @@ def _no_station_column(table: Table, sides: Sequence[str]) -> InputError:
     )
 
 
-def _skip(table: Table, *, looks_timed: bool) -> Source:
+def _skip(table: Table, missing: Sequence[str], *, looks_timed: bool) -> Source:
     file = table.text.file
     is_empty = not any(table.headers)
     if file.named:
         if is_empty:
-            raise InputError(f"{file.name}: the file is empty. Download or save it again.")
-        raise _no_station_column(table, SIDES)
-    reason = "it is empty" if is_empty else "it has no columns for start and end stations"
+            raise InputError(f"{file.name}: it is empty, or holds no table. Give a file of trips.")
+        raise _no_station_column(table, missing)
+    reason = "it holds no table" if is_empty else "it has no columns for start and end stations"
     # A README needs no mention; a table that was left out does.
     notable = looks_timed or file.suffix in TABLE_SUFFIXES | ARCHIVE_SUFFIXES
     warnings = (f"{file.name}: skipped, since {reason}.",) if notable else ()

@@ -7,6 +7,7 @@ from typing import Any
 import duckdb
 
 from bikemeet_ingest.columns.headers import ROLES, SIDES
+from bikemeet_ingest.columns.points import point_form
 from bikemeet_ingest.columns.roles import Roles
 from bikemeet_ingest.database import Database, literal_path, sql
 from bikemeet_ingest.files.delimited import NULLS, Table
@@ -22,9 +23,8 @@ from bikemeet_ingest.times.day_order import (
 from bikemeet_ingest.times.durations import SECONDS_IN, likely_unit, named_unit
 from bikemeet_ingest.times.expressions import ends_with_clock_alone, time_fragments
 
-_PARQUET = (
-    "FORMAT parquet, COMPRESSION snappy, DICTIONARY_SIZE_LIMIT 12000, WRITE_BLOOM_FILTER false"
-)
+# Cleaning every cell is slow. Stations and categories are cleaned later, once for each spelling.
+_LEFT_AS_WRITTEN = ("_station_id", "_station_name", "_lat", "_lon", "rider", "bike_type")
 _LONGEST_CAUSE = 120
 
 
@@ -41,11 +41,10 @@ def scan_trips(
     database: Database, table: Table, roles: Roles, part: Path, *, day_first: bool | None
 ) -> Scan:
     """Write the table's readable rows to ``part``."""
+    database.define(nulls=list(NULLS))
     if table.is_plain:
         try:
             return _Scanner(database, table, roles, day_first).write_clean(part)
-        except duckdb.InterruptException:
-            raise
         except (duckdb.Error, UnicodeError):
             part.unlink(missing_ok=True)  # Whatever stopped DuckDB, tidying mends it or names it.
     tidy_copy = database.scratch_file()
@@ -73,7 +72,6 @@ class _Scanner:
             "path": literal_path(tidy_copy or table.text.file.path),
             "columns": dict.fromkeys(names, "VARCHAR"),
             "delimiter": table.delimiter,
-            "nulls": list(NULLS),
         }
         cells = [f"{self._cell(role)} AS {role}" for role in ROLES]
         cells.append(f"{'line' if tidy_copy else 'NULL'}::BIGINT AS line")
@@ -83,13 +81,13 @@ class _Scanner:
 
     def write_clean(self, part: Path) -> Scan:
         station = self._roles.get("start_station_id") or self._roles["start_station_name"]
-        query = sql("write_clean_rows", rows=self._rows(), parquet=_PARQUET)
+        query = sql("write_clean_rows", rows=self._rows())
         self._run(query, part=str(part), station_header=station.header)
         return Scan([], self._day_order, self._duration_unit)
 
     def write_good(self, part: Path, malformed: list[BadRow]) -> Scan:
         rows = self._rows()
-        self._run(sql("write_good_rows", rows=rows, parquet=_PARQUET), part=str(part))
+        self._run(sql("write_good_rows", rows=rows), part=str(part))
         problems = self._run(f"SELECT line, problem FROM ({rows}) WHERE problem IS NOT NULL")
         unreadable = [BadRow(line, problem[:_LONGEST_CAUSE]) for line, problem in problems]
         return Scan(sorted(malformed + unreadable), self._day_order, self._duration_unit)
@@ -103,8 +101,14 @@ class _Scanner:
         return self._database.run(query, **self._parameters, **parameters).fetchall()
 
     def _cell(self, role: str) -> str:
-        column = self._roles.get(role)
-        return f"unpadded(c{column.position})" if column else "NULL::VARCHAR"
+        if column := self._roles.get(role):
+            cell = f"c{column.position}"
+            return cell if role.endswith(_LEFT_AS_WRITTEN) else f"known({cell})"
+        side, _, axis = role.partition("_")
+        point = self._roles.get(f"{side}_point") if axis in ("lat", "lon") else None
+        if point and (form := point_form(point.values)):
+            return f"regexp_extract(c{point.position}, '{form.pattern}', {getattr(form, axis)})"
+        return "NULL::VARCHAR"
 
     def _rows(self) -> str:
         day_first = bool(self._day_order and self._day_order.day_first)

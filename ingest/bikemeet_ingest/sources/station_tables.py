@@ -4,14 +4,11 @@ import math
 import re
 from collections.abc import Mapping
 
+from bikemeet_ingest.columns.points import point_form
 from bikemeet_ingest.columns.roles import Column, candidates_of, looks_like_ids
 from bikemeet_ingest.files.delimited import NULLS, Table, split_line
 from bikemeet_ingest.files.tidying import BadRow, tidy_lines
 from bikemeet_ingest.sources.source import ListedStation, Source
-
-_DEGREES = r"(-?\d{1,3}\.\d+)"
-_LAT_LON = re.compile(rf"\(?{_DEGREES}°?, ?{_DEGREES}°?\)?")
-_WKT_POINT = re.compile(rf"POINT ?\({_DEGREES} {_DEGREES}\)")
 
 _Roles = dict[str, list[Column]]
 
@@ -19,7 +16,7 @@ _Roles = dict[str, list[Column]]
 def station_roles(table: Table, overrides: Mapping[str, str]) -> _Roles:
     """Return the roles of a station table, or none if this is no such table."""
     found = candidates_of(table.columns, overrides)
-    points = [column for column in table.columns if column.values and _point(column.values[0])]
+    points = [column for column in table.columns if point_form(column.values)]
     unsure = [column for column in found["station"] if column not in points]
     roles = {
         "station_id": found["station_id"] + [c for c in unsure if looks_like_ids(c)],
@@ -74,12 +71,9 @@ def _station(cells: list[str], roles: _Roles) -> ListedStation:
 
 
 def _point(text: str) -> tuple[float, float] | None:
-    """Read a place kept in one cell."""
-    if match := _LAT_LON.fullmatch(text):
-        return float(match[1]), float(match[2])
-    if match := _WKT_POINT.fullmatch(text):
-        return float(match[2]), float(match[1])
-    return None
+    form = point_form([text])
+    match = form and re.search(form.pattern, text)
+    return (float(match[form.lat]), float(match[form.lon])) if form and match else None
 
 
 def _number(text: str) -> float:

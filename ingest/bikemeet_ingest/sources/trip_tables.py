@@ -11,6 +11,7 @@ from bikemeet_ingest.files.tidying import BadRow
 from bikemeet_ingest.options import ReadOptions
 from bikemeet_ingest.sources.scanning import Scan, scan_trips
 from bikemeet_ingest.sources.source import Source
+from bikemeet_ingest.times.day_order import BY_OPERATOR
 from bikemeet_ingest.times.shapes import Shape, shape_of
 
 _SHEET_LINES = (65_536, 1_048_576)
@@ -67,6 +68,12 @@ def _warnings(table: Table, scan: Scan, good: int, options: ReadOptions) -> Iter
         yield (
             f"has {rows:,} rows, just as many as fit in a spreadsheet, so it was probably cut "
             "short. Use the operator's own file."
+        )
+    if scan.day_order and scan.day_order.decided_by == BY_OPERATOR:
+        order, other = ("day", "month") if scan.day_order.day_first else ("month", "day")
+        yield (
+            f"its dates could be read either way, and were read {order} first as is usual with "
+            f"these columns. If that is wrong, pass --{other}-first."
         )
     if scan.day_order and options.day_first not in (None, scan.day_order.day_first):
         order = "day" if scan.day_order.day_first else "month"

@@ -2,8 +2,14 @@
 CREATE MACRO unpadded(cell) AS
     CASE WHEN starts_with(cell, ' ') OR ends_with(cell, ' ') THEN nullif(trim(cell), '') ELSE cell END;
 
+CREATE MACRO known(cell) AS
+    CASE
+        WHEN strlen(unpadded(cell)) > 4 OR NOT list_contains(getvariable('nulls'), unpadded(cell))
+            THEN unpadded(cell)
+    END;
+
 CREATE MACRO coordinate(cell) AS
-    coalesce(try_cast(cell AS DOUBLE), try_cast(replace(cell, ',', '.') AS DOUBLE));
+    coalesce(try_cast(cell AS DOUBLE), try_cast(translate(cell, ',−°', '.-') AS DOUBLE));
 
 -- 1,214.5 or, where the comma is the decimal mark, 1.214,5
 CREATE MACRO quantity(cell, decimal_comma) AS try_cast(
@@ -22,7 +28,7 @@ CREATE MACRO quantity(cell, decimal_comma) AS try_cast(
 CREATE MACRO id_hash(id) AS
     CASE
         WHEN strlen(id) < 16 AND try_cast(id AS DOUBLE) IS NOT NULL THEN hash(try_cast(id AS DOUBLE))
-        ELSE hash(id)
+        ELSE hash(unpadded(id))
     END;
 
 -- Operators write 0 or -1 for a place they do not know.

@@ -1,7 +1,7 @@
 -- Every cell as text: nothing about the file is left for DuckDB to guess.
 SELECT {cells}
 FROM read_csv(
-    $path, columns = $columns, delim = $delimiter, nullstr = $nulls, max_line_size = {max_line},
+    $path, columns = $columns, delim = $delimiter, max_line_size = {max_line},
     header = true, quote = '"', escape = '"', comment = '', auto_detect = false, strict_mode = true,
-    compression = 'none', hive_partitioning = false, buffer_size = 8000000
+    nullstr = ['', 'NULL', '\N'], compression = 'none', hive_partitioning = false, buffer_size = 8000000
 )

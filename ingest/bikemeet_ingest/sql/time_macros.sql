@@ -33,17 +33,16 @@ CREATE MACRO slashed(day) AS trim(
     '/'
 );
 
--- Two-digit years come first, because %Y would read 19 as the year 19.
-CREATE MACRO any_date(day, day_first) AS coalesce(
-    CASE
-        WHEN day_first THEN try_strptime(day, ['%d/%m/%y', '%d/%m/%Y'])
-        ELSE try_strptime(day, ['%m/%d/%y', '%m/%d/%Y'])
-    END,
-    CASE WHEN regexp_matches(day, '^\d{4}|[a-z]') THEN try_strptime(day, [
-        '%d/%b/%y', '%d/%b/%Y', '%d/%B/%y', '%d/%B/%Y', '%b/%d/%y', '%b/%d/%Y', '%B/%d/%Y',
-        '%d%b%y', '%d%b%Y', '%Y/%m/%d', '%Y/%b/%d', '%Y%m%d'
-    ]) END
-);
+-- %Y reads 19 as the year 19, which some operators even write as 0019.
+CREATE MACRO any_date(day, day_first) AS list_transform(
+    [coalesce(
+        CASE WHEN day_first THEN try_strptime(day, '%d/%m/%Y') ELSE try_strptime(day, '%m/%d/%Y') END,
+        CASE WHEN regexp_matches(day, '^\d{4}|[a-z]') THEN try_strptime(day, [
+            '%d/%b/%Y', '%d/%B/%Y', '%b/%d/%Y', '%B/%d/%Y', '%d%b%Y', '%Y/%m/%d', '%Y/%b/%d', '%Y%m%d'
+        ]) END
+    )],
+    lambda found: CASE WHEN year(found) < 100 THEN found + INTERVAL 2000 YEAR ELSE found END
+)[1];
 
 CREATE MACRO clock_seconds(piece) AS
     CASE
@@ -99,8 +98,8 @@ CREATE MACRO utc_offset(cell) AS
 -- 840, 0:14:00 or 14min. 0sec.
 CREATE MACRO duration_seconds(cell, unit_seconds, decimal_comma) AS coalesce(
     quantity(cell, decimal_comma) * unit_seconds,
-    epoch(try_cast(replace(cell, '.', ' ') AS INTERVAL)),
-    epoch(try_cast(cell AS INTERVAL))
+    epoch(try_cast(cell AS INTERVAL)),
+    epoch(try_cast(replace(cell, '.', ' ') AS INTERVAL))
 );
 
 -- A time that states its offset is moved to the user's zone; any other is local already.

@@ -5,10 +5,11 @@ COPY (
         CASE
             WHEN problem IS NOT NULL OR (
                 start_time IS NULL
-                AND coalesce(start_station_id, start_station_name, $station_header) = $station_header
+                AND coalesce(unpadded(start_station_id), unpadded(start_station_name), $station_header)
+                    = $station_header
             ) THEN error('untidy')
             ELSE trips
         END AS trips
     )
     FROM ({rows})
-) TO $part ({parquet})
+) TO $part (FORMAT parquet, COMPRESSION uncompressed, WRITE_BLOOM_FILTER false)

@@ -1,1 +1,2 @@
-COPY (SELECT * EXCLUDE (line, problem) FROM ({rows}) WHERE problem IS NULL) TO $part ({parquet})
+COPY (SELECT * EXCLUDE (line, problem) FROM ({rows}) WHERE problem IS NULL)
+TO $part (FORMAT parquet)

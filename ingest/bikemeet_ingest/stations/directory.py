@@ -9,6 +9,8 @@ from bikemeet_ingest.sources.source import Source
 from bikemeet_ingest.stations.labels import GPS_ERROR, SAME_AREA, Label, Listing, metres_apart
 from bikemeet_ingest.stations.spelling import clean_cell, clean_id, id_key, name_key, names_agree
 
+_MOST_NAMESAKES = 200
+
 
 class Directory:
     """All station tables: first the user's choice, then the nearest, then the last by name."""
@@ -71,7 +73,7 @@ class Directory:
         self, label: Label, nearness: dict[str, int]
     ) -> Iterator[tuple[tuple[float, ...], Listing]]:
         listings = self._by_name.get(name_key(label.name), []) if label.name else []
-        for listing in _unambiguous(listings, label):
+        for listing in _unambiguous(listings, label) if len(listings) < _MOST_NAMESAKES else []:
             near = nearness.get(self._tables[listing.table].file, 0)
             yield (listing.preferred, near, 1, listing.table, listing.row), listing
 

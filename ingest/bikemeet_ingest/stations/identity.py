@@ -118,6 +118,12 @@ def _distance(one: Label, other: Label) -> float:
     return metres_apart(one.place, other.place)
 
 
+def _in_use_together(one: Label, other: Label) -> bool:
+    """Overlook the short overlap in which an operator changes from one id to another."""
+    shorter = min(one.last - one.first, other.last - other.first)
+    return -seconds_between(one, other) >= min(shorter / 2, 7 * _DAY)
+
+
 def _is_respelling(one: Label, other: Label) -> bool:
     """5379.1 and 5379.10, or one name in two cases."""
     if one.id == other.id:
@@ -131,13 +137,11 @@ def _is_on_same_spot(one: Label, other: Label) -> bool:
 
 def _is_renumbering(one: Label, other: Label) -> bool:
     """One name under an old id and then under a new one."""
-    if seconds_between(one, other) <= 0:
-        return False
     if not math.isnan(distance := _distance(one, other)):
-        return distance <= SAME_CORNER
+        return distance <= SAME_CORNER and not _in_use_together(one, other)
     # With no place to go by, a few trips that happen not to overlap within a day prove nothing.
-    changed_overnight = max(one.first, other.first) // _DAY > min(one.last, other.last) // _DAY
-    return changed_overnight and not _listed_apart(one, other)
+    start, stop = max(one.first, other.first), min(one.last, other.last)
+    return start > stop and start // _DAY > stop // _DAY and not _listed_apart(one, other)
 
 
 def _is_renaming(one: Label, other: Label, renumbered: set[frozenset[int]]) -> bool:
@@ -154,7 +158,7 @@ def _are_two_docks(one: Label, other: Label) -> bool:
     """Far apart, or in use at the same time under different ids and not on one spot."""
     if _distance(one, other) > SAME_AREA + SAME_CORNER:
         return True
-    at_once = id_key(one.id) != id_key(other.id) and seconds_between(one, other) <= 0
+    at_once = id_key(one.id) != id_key(other.id) and _in_use_together(one, other)
     return at_once and not _is_on_same_spot(one, other)
 
 

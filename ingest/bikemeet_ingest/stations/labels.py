@@ -7,9 +7,11 @@ from typing import NamedTuple
 
 from bikemeet_ingest.sources.source import ListedStation
 
-# Metres. Two fixes of one dock; a dock moved round a corner; the most that it may move and keep
-# its id; the worst GPS fix.
-SAME_SPOT, SAME_CORNER, SAME_AREA, GPS_ERROR = 30, 250, 500, 10_000
+# In metres.
+SAME_SPOT = 5  # closer than two docks can stand
+SAME_CORNER = 250  # a dock moved, keeping its name
+SAME_AREA = 500  # a dock moved, keeping its id
+GPS_ERROR = 10_000  # beyond the worst fix
 
 _METRES_PER_DEGREE = 111_195
 

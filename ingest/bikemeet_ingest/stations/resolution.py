@@ -104,7 +104,7 @@ def _read_spellings(database: Database, parts: Sequence[Source]) -> list[_Spelli
     [(count,)] = database.run("SELECT count(DISTINCT (id, name)) FROM sightings").fetchall()
     check_station_count(name_files(parts), count, most=_MOST_SPELLINGS)
     rows = database.run(sql("placed_sightings"), fixes=_FIXES_PER_LABEL).fetchall()
-    return _with_ids_split_off([_spelling(row) for row in rows])
+    return _without_zero_ids(_with_ids_split_off([_spelling(row) for row in rows]))
 
 
 def _spelling(row: tuple[Any, ...]) -> _Spelling:
@@ -135,6 +135,18 @@ def _with_ids_split_off(spellings: Sequence[_Spelling]) -> list[_Spelling]:
         return replace(label, id=pieces[0], name=pieces[1]) if pieces else label
 
     return [_Spelling(key, family, split(family, label)) for key, family, label in spellings]
+
+
+def _without_zero_ids(spellings: Sequence[_Spelling]) -> list[_Spelling]:
+    """Among named stations, a nameless 0 or -1 is an operator's way of writing no station."""
+    named = {family for _, family, label in spellings if label.name}
+    named_ids = {label.id for _, _, label in spellings if label.name}
+    return [
+        _Spelling(key, family, replace(label, id=""))
+        if family in named and label.id in {"0", "-1"} - named_ids
+        else _Spelling(key, family, label)
+        for key, family, label in spellings
+    ]
 
 
 def _completed(

@@ -4,30 +4,45 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from difflib import SequenceMatcher
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from bikemeet_ingest import knowledge
 
 _NUMBER = re.compile(r"0*(\d+?)(?:[.,](\d*?)0*)?")
 _DECIMAL_COMMA = re.compile(r"\d+,\d+")
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:([, ])\d{3}(?:\.\d+)?|([. ])\d{3},\d+)")
+_INVISIBLE = re.compile(r"[\x00-\x08\x0e-\x1f\x7f\u200b\ufeff]")
+_ODD_SPACE = re.compile(r"\r\n|[^\S ]")
 _ID_WITH_NAME = [
     re.compile(r"(?P<name>.+?) ?[(\[](?P<id>[A-Z]{0,4}-?\d[\d.]*)[)\]]"),
     re.compile(r"[(\[](?P<id>[A-Z]{0,4}-?\d[\w.-]*)[)\]] ?(?P<name>.+)"),
     re.compile(r"(?P<id>[A-Z]{0,4}\d[\w.]*)(?: [-\u2013|] |: |\. | ?- ?(?=\D))(?P<name>.+)"),
-    # Narrower numbers begin ordinary names: "1 Ave & E 15 St".
-    re.compile(r"(?P<id>\d{4,6}|0\d+) (?P<name>.+)"),
 ]
+# Ordinary names begin with numbers too ("1 Ave & E 15 St"), but not all with one of one width.
+_NUMBER_AND_NAME = [re.compile(rf"(?P<id>\d{{{width}}}) (?P<name>.+)") for width in range(3, 7)]
 
 
 def clean_cell(text: str | None) -> str:
     """Return an id or a name without padding, or nothing for a word that stands for no station."""
-    text = unicodedata.normalize("NFC", text or "").strip()
-    return "" if text.lower() in knowledge.table("not_public")["no_station"] else text
+    text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text or ""))
+    text = _ODD_SPACE.sub(" ", text).strip()
+    return "" if text.lower() in _no_station_words() else text
+
+
+@cache
+def _no_station_words() -> frozenset[str]:
+    return frozenset(knowledge.table("not_public")["no_station"])
 
 
 def clean_id(text: str | None) -> str:
-    """Also undo a decimal comma."""
+    """Also undo the format of a number.
+
+    >>> clean_id("5379,1"), clean_id("3,064"), clean_id("5.379,10")
+    ('5379.1', '3064', '5379.10')
+    """
     text = clean_cell(text)
+    if grouped := _THOUSANDS.fullmatch(text):
+        text = text.replace(grouped[1] or grouped[2], "")
     return text.replace(",", ".") if _DECIMAL_COMMA.fullmatch(text) else text
 
 
@@ -54,7 +69,7 @@ def least_damaged(spellings: Sequence[str]) -> str:
 @lru_cache(maxsize=1 << 16)
 def name_key(name: str) -> str:
     """Return a name without its case, spacing and small punctuation."""
-    return " ".join(re.findall(r"\w+|[^\w\s.,'\u2019]", name.casefold())) or name
+    return " ".join(re.findall(r"\w+|[^\w\s.,'\u2019\u2013\u2014-]", name.casefold())) or name
 
 
 def names_agree(one: str, other: str) -> bool:
@@ -69,9 +84,9 @@ def split_ids_from_names(cells: Sequence[str]) -> dict[str, tuple[str, str]]:
     >>> split_ids_from_names(["Union Station (31623)"])
     {'Union Station (31623)': ('31623', 'Union Station')}
     """
-    for form in _ID_WITH_NAME:
+    for form in _ID_WITH_NAME + _NUMBER_AND_NAME:
         matches = {cell: match for cell in cells if (match := form.fullmatch(cell))}
-        ids = {match["id"] for match in matches.values()}
-        if len(ids) > 0.7 * len(cells):
+        ids, names = ({match[part] for match in matches.values()} for part in ("id", "name"))
+        if min(len(ids), len(names)) > 0.7 * len(cells):
             return {cell: (match["id"], match["name"].strip()) for cell, match in matches.items()}
     return {}

@@ -7,8 +7,9 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from bikemeet_ingest.database import Database, literal_path, sql
 from bikemeet_ingest.errors import InputError, os_errors_explained
-from bikemeet_ingest.files.discovery import File, is_store
+from bikemeet_ingest.files.discovery import File, find_files, is_store
 from bikemeet_ingest.options import NO_OPTIONS, ReadOptions
 from bikemeet_ingest.sources.reader import Progress, SourceReader, no_trips_among, open_reader
 from bikemeet_ingest.sources.source import Source
@@ -40,8 +41,7 @@ def add_to_store(
     for it, and then its rows are replaced.
     """
     folder, inputs = Path(store), [Path(path) for path in paths]
-    if stores := [path for path in inputs if is_store(path)]:
-        raise InputError(f"{stores[0]}: is a store already. Give the files it was made from.")
+    _check_inputs(inputs)
     with (
         os_errors_explained(),
         open_reader(options, progress) as reader,
@@ -67,6 +67,14 @@ def add_to_store(
     )
 
 
+def _check_inputs(paths: Sequence[Path]) -> None:
+    """Fail on a mistyped path before a store has been made."""
+    if stores := [path for path in paths if is_store(path)]:
+        raise InputError(f"{stores[0]}: is a store already. Give the files it was made from.")
+    with os_errors_explained():
+        find_files(paths)
+
+
 def _read_new_files(
     reader: SourceReader, paths: Sequence[Path], store: Path, manifest: Manifest
 ) -> tuple[list[Entry], list[str]]:
@@ -83,7 +91,7 @@ def _read_new_files(
         sources = reader.read_preferred(file) if preferred else reader.read(file)
         for number, source in enumerate(sources):
             identity = json.dumps([sha256, number, given], sort_keys=True)
-            added.append(Entry(_moved_in(source, store, identity), sha256, given))
+            added.append(Entry(_moved_in(reader.database, source, store, identity), sha256, given))
     return added, unchanged
 
 
@@ -103,11 +111,14 @@ def _options_given(options: ReadOptions, *, preferred: bool) -> dict[str, Any]:
     return {name: value for name, value in given.items() if value is not None}
 
 
-def _moved_in(source: Source, store: Path, identity: str) -> Source:
+def _moved_in(database: Database, source: Source, store: Path, identity: str) -> Source:
     if source.part is None:
         return source
     part = store / f"trips-{hashlib.sha256(identity.encode()).hexdigest()[:32]}.parquet"
-    put_part(source.part, part)
+    packed = database.scratch_file()
+    database.run(sql("store_part"), source=literal_path(source.part), target=str(packed))
+    source.part.unlink()
+    put_part(packed, part)
     return replace(source, part=part)
 
 

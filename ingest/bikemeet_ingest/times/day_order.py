@@ -13,6 +13,8 @@ from bikemeet_ingest.errors import InputError
 # Also run by DuckDB, to list a whole file's dates.
 NUMERIC_DATE = r"^(?:[A-Za-z]+,? )?(\d{1,2})[-/.] ?(\d{1,2})[-/.] ?(\d{4}|\d{2})(?:\D|$)"
 
+BY_OPERATOR = "its operator"
+
 _MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
 _YEAR_MONTH = re.compile(r"(?<!\d)(20\d\d)[-_ ]?(0[1-9]|1[0-2])(?:[-_]?[0-3]\d)?(?!\d)")
 _MONTH_YEAR = re.compile(r"(?<![\d-])(0[1-9]|1[0-2])[-_](20\d\d)(?!\d)")
@@ -58,7 +60,7 @@ def decide_order(
         "its values": _by_trips_past_midnight(spans) if in_doubt else False,
         "its name": _by_name(file, texts),
         "its dots": True if all("." in text[:3] for text in texts) else None,
-        "its operator": _by_headers(headers),
+        BY_OPERATOR: _unless_scattered(_by_headers(headers), texts),
     }
     for reason, day_first in evidence.items():
         if day_first is not None:
@@ -117,6 +119,18 @@ def _months_named(name: str) -> Iterator[tuple[int, int]]:
     for year, quarter, quarter_first, year_last in _QUARTER.findall(name):
         last = 3 * int(quarter or quarter_first)
         yield from ((int(year or year_last), month) for month in range(last - 2, last + 1))
+
+
+def _unless_scattered(day_first: bool | None, texts: Sequence[str]) -> bool | None:
+    """Distrust a reading that spreads over months what the other makes a run of days."""
+
+    def span(order: bool) -> int:
+        days = [day.toordinal() for text in texts if (day := _read(text, order))]
+        return max(days, default=0) - min(days, default=0)
+
+    if day_first is None or span(not day_first) < 12 < span(day_first):
+        return None
+    return day_first
 
 
 def _by_headers(headers: Sequence[str]) -> bool | None:

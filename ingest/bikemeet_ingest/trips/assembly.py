@@ -70,5 +70,8 @@ def _station_warnings(resolution: Resolution, sources: Sequence[Source]) -> Iter
             "An OD table is taken as given, so these stations were kept although they look like "
             f"depots or test docks: {', '.join(resolution.kept_depots)}."
         )
+    with_places = [source for source in sources if "start_lat" in source.columns]
+    if with_places and all(station.lat is None for station in resolution.stations):
+        yield f"{name_files(with_places)}: no coordinates are degrees of latitude and longitude."
     if not resolution.any_listed and (tables := [source for source in sources if source.stations]):
         yield f"{name_files(tables)}: none of these stations is in the trips, by id or by name."
