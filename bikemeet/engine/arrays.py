@@ -1,12 +1,12 @@
-"""Array types, and the two facts about floating-point matrices that every module needs."""
+"""Array types, and the sparse forms of a dense matrix."""
 
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-Floats = NDArray[np.float64]
+Floats = NDArray[np.floating]
 Integers = NDArray[np.int64]
 Booleans = NDArray[np.bool_]
 Numbers = NDArray[Any]
@@ -14,12 +14,17 @@ Numbers = NDArray[Any]
 
 EPSILON = float(np.finfo(np.float64).eps)
 
-# Below this share of nonzero entries, a sparse product beats BLAS.
 _SPARSE_SHARE = 0.04
+"""Below this share of nonzero entries, a sparse product beats BLAS."""
 
 
-def compact(matrix: Floats) -> "Floats | sparse.csr_array[np.float64]":
-    """Return the matrix in the form, dense or sparse, that multiplies faster."""
+def compact(matrix: Floats) -> Floats:
+    """Return the matrix, or a sparse stand-in for use in products if that is faster."""
     if np.count_nonzero(matrix) < _SPARSE_SHARE * matrix.size:
-        return sparse.csr_array(matrix)
+        return cast(Floats, sparse.csr_array(matrix))
     return matrix
+
+
+def possible_moves(matrix: Floats) -> "sparse.csr_array[np.float64]":
+    """Return the chain's graph, in which even the faintest chance counts as a move."""
+    return cast("sparse.csr_array[np.float64]", sparse.csr_array(matrix > 0, dtype=np.float64))

@@ -6,9 +6,8 @@ possible moves finds it exactly.
 """
 
 import numpy as np
-from scipy import sparse
 
-from bikemeet.engine.arrays import Booleans, Floats, Integers
+from bikemeet.engine.arrays import Booleans, Floats, Integers, possible_moves
 from bikemeet.engine.team import Team
 
 _LONGEST_RHYTHM = 10_000
@@ -25,11 +24,11 @@ def certain_arrivals(
     certain = np.zeros(targets.shape[1], dtype=bool)
     if team.mode != "sync":
         return first, certain
-    moves = {chain: sparse.csr_array(chain.matrix.T > 0) for chain in team.chains}
+    moves = {chain: possible_moves(chain.matrix).T for chain in team.chains}
     places = np.arange(team.size) == np.array(start)[:, None]
     for step in range(1, team.size + min(team.period, _LONGEST_RHYTHM)):
         places = np.array(
-            [moves[chain] @ row for chain, row in zip(team.chains, places, strict=True)]
+            [moves[chain] @ row > 0 for chain, row in zip(team.chains, places, strict=True)]
         )
         arrived = np.take_along_axis(places, targets, axis=1).all(axis=0) & np.isinf(first)
         first[arrived], certain[arrived] = step, places.sum() == len(places)

@@ -51,8 +51,12 @@ class Chain:
         return is_reversible(self.matrix, self.stationary)
 
     @property
+    def is_large(self) -> bool:
+        return len(self.matrix) > _ALWAYS_SQUARED
+
+    @property
     def has_two_routes(self) -> bool:
-        return _ALWAYS_SQUARED < len(self.matrix) <= _NEVER_SQUARED
+        return self.is_large and len(self.matrix) <= _NEVER_SQUARED
 
     def equilibrium(self, *, in_steps: bool) -> Equilibrium:
         """Return the limit in whole steps, or in continuous time, which blurs any period."""
@@ -86,7 +90,7 @@ class Chain:
 
     @cached_property
     def quick_steps(self) -> Route[Steps]:
-        if len(self.matrix) > _ALWAYS_SQUARED and self._accepts(self.spectrum):
+        if self.is_large and self._accepts(self.spectrum):
             route = ModalSteps(self.matrix, self.equilibrium(in_steps=True), self.spectrum)
             if route.memory < _LONGEST_MEMORY:
                 return route
@@ -94,7 +98,7 @@ class Chain:
 
     @cached_property
     def quick_flow(self) -> Route[Doublings]:
-        if len(self.matrix) > _ALWAYS_SQUARED:
+        if self.is_large:
             spectrum, equilibrium = self.spectrum, self.equilibrium(in_steps=False)
             if spectrum.noise > _GOOD_NOISE:
                 spectrum = nudged_spectrum(self.matrix).aligned_with(equilibrium)

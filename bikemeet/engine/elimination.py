@@ -34,7 +34,8 @@ def _stationary(matrix: Floats) -> Floats:
     detours = inward @ expected_visits(matrix[:half, :half], outward.sum(axis=1))
     kept = _stationary(matrix[half:, half:] + detours @ outward)
     shares: Floats = np.concatenate([kept @ detours, kept])
-    return shares / shares.sum()
+    shares /= shares.sum()
+    return shares
 
 
 def expected_visits(moves: Floats, leak: Floats) -> Floats:

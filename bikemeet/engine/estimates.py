@@ -43,13 +43,16 @@ class Estimate:
         if isinstance(other, Estimate):
             error = abs(self.value) * other.error + abs(other.value) * self.error
             return Estimate(self.value * other.value, error)
-        return Estimate(self.value * other, self.error * abs(other))
+        return Estimate(self.value * other, self.error * np.abs(other))
 
 
 def relative(error: Floats, size: Floats) -> Floats:
     """Return error / size, or inf where the size is not positive or either is not a number."""
     usable = (size > 0) & np.isfinite(error)
-    return np.divide(error, size, out=np.full(np.shape(size), np.inf), where=usable)
+    ratio = np.full(np.shape(size), np.inf)
+    with np.errstate(over="ignore"):
+        np.divide(error, size, out=ratio, where=usable)
+    return ratio
 
 
 def insist(doubt: float) -> None:

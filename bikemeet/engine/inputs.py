@@ -1,7 +1,7 @@
 """Turn what users pass into checked arrays, or say exactly what is wrong with it."""
 
 from collections.abc import Hashable, Iterable
-from typing import TypeAlias
+from typing import Any, TypeAlias, cast
 
 import numpy as np
 import pandas as pd
@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from bikemeet.engine.arrays import Floats
+from bikemeet.engine.arrays import Floats, possible_moves
 from bikemeet.engine.errors import ChainError
 
 MAX_NODES = 10_000
@@ -28,7 +28,7 @@ def read_matrix(matrix: Matrix) -> tuple[Floats, pd.Index]:
         nodes = matrix.index
         given = matrix.to_numpy()[:, match_labels(nodes, matrix.columns, "the columns")]
     elif isinstance(matrix, sparse.sparray | sparse.spmatrix):
-        rows = sparse.coo_array(matrix)
+        rows = cast("sparse.csr_array[Any]", matrix)
         _check_shape(rows.shape)
         given, nodes = rows.toarray(), pd.RangeIndex(rows.shape[0])
     else:
@@ -38,7 +38,8 @@ def read_matrix(matrix: Matrix) -> tuple[Floats, pd.Index]:
     values = _as_floats(given, "a transition matrix")
     precision = np.finfo(np.float32 if given.dtype == np.float32 else np.float64).eps
     _check_rows(values, nodes, tolerance=float(np.sqrt(precision)))
-    _check_irreducible(values, nodes)
+    if groups := separate_groups(values, nodes):
+        raise ChainError(f"the chain is not irreducible; its nodes fall into {groups}. Keep one.")
     values /= values.sum(axis=1, keepdims=True)
     return values, nodes
 
@@ -107,25 +108,23 @@ def _check_shape(shape: tuple[int, ...]) -> None:
 
 
 def _check_rows(values: Floats, nodes: pd.Index, *, tolerance: float) -> None:
-    if (bad := ~np.isfinite(values).all(axis=1)).any():
+    if len(bad := np.flatnonzero(~np.isfinite(values).all(axis=1))):
         raise ChainError(f"probabilities must be finite; row {names(nodes[bad])} has NaN or inf")
-    if (bad := (values < 0).any(axis=1)).any():
+    if len(bad := np.flatnonzero((values < 0).any(axis=1))):
         raise ChainError(f"probabilities cannot be negative, as in row {names(nodes[bad])}")
     totals = values.sum(axis=1)
-    if (bad := abs(totals - 1) > tolerance).any():
+    if len(bad := np.flatnonzero(abs(totals - 1) > tolerance)):
         raise ChainError(
             f"the matrix is not stochastic: row {names(nodes[bad][:1])} sums to "
             f"{totals[bad][0]:.10g}, not 1. Divide each row by its sum."
         )
 
 
-def _check_irreducible(values: Floats, nodes: pd.Index) -> None:
-    count, group = connected_components(sparse.csr_array(values > 0), connection="strong")
-    if count > 1:
-        largest = pd.Series(group).value_counts().index[:_NAMES_SHOWN]
-        listed = ", ".join(f"[{names(nodes[group == number])}]" for number in largest)
-        raise ChainError(
-            f"the chain is not irreducible: its nodes fall into {count} groups that cannot all "
-            f"reach one another ({listed}{', ...' if count > len(largest) else ''}). "
-            "Keep one group."
-        )
+def separate_groups(weights: Floats, nodes: pd.Index) -> str:
+    """Describe the largest groups of nodes that cannot all reach one another; "" if all can."""
+    count, group = connected_components(possible_moves(weights), connection="strong")
+    if count == 1:
+        return ""
+    largest = np.argsort(-np.bincount(group), kind="stable")[:_NAMES_SHOWN]
+    listed = [f"[{names(nodes[group == number])}]" for number in largest]
+    return f"{count} groups: {', '.join(listed)}{', ...' * (count > len(listed))}"

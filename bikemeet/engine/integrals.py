@@ -15,9 +15,9 @@ from bikemeet.engine.arrays import Floats
 from bikemeet.engine.errors import PrecisionError
 from bikemeet.engine.sampling import Doublings
 
-_FEWEST_STRANDS, _MOST_STRANDS = 3, 3 * 2**12
+_FEWEST_STRANDS, _MOST_STRANDS = 4, 2**15
 _SETTLED = 1e-11
-_EXTRAPOLATED_FROM = 5
+_EXTRAPOLATED_FROM = 7
 
 
 def integrate(

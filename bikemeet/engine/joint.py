@@ -19,7 +19,7 @@ from bikemeet.engine.arrays import Floats, Integers
 from bikemeet.engine.estimates import Estimate
 from bikemeet.engine.integrals import integrate
 from bikemeet.engine.periods import Equilibrium, abel_sums, long_run
-from bikemeet.engine.products import Factor, product_difference
+from bikemeet.engine.products import Factor, weighted_difference
 from bikemeet.engine.sampling import Doublings, Entries, Route, Steps
 from bikemeet.engine.sums import Stretch, plan_sum
 
@@ -28,7 +28,7 @@ Selection = tuple[Entries, ...]
 """The entries asked of each walker."""
 
 BATCH_FLOATS = 2**21
-_FIRST_INSTANT = 2.0**-10
+_FIRST_INSTANT = 2.0**-8
 
 
 @dataclass(frozen=True)
@@ -84,18 +84,18 @@ class Joint(ABC, Generic[Times]):
     ) -> Factor:
         route, (sources, targets) = member.route, first.indices(self.size)
         elapsed = member.speed * times.values[:, None, None]
-        limit = self._limit(member, sources, targets, times)
+        limit = self._limit(member, sources, targets, times) * np.ones_like(elapsed)
         ours = sampled[member, first]
-        theirs = sampled[member, second] if second else np.zeros(1)
-        difference = ours - theirs
         noise = max(route.noise(entries) for entries in (first, second) if entries)
-        error = noise * (abs(ours) + (abs(theirs) + limit * (elapsed < route.memory)))
-        if route.drift:
-            error += route.drift * elapsed * abs(difference)
-        if second:
-            same_start = np.broadcast_to(sources == second.indices(self.size)[0], error.shape[1:])
-            difference[:, same_start] = error[:, same_start] = 0
-        return Factor(limit + ours, limit + theirs, difference, error)
+        return Factor(
+            limit=limit,
+            first=ours,
+            second=sampled[member, second] if second else np.zeros_like(elapsed),
+            same_start=sources == (second.indices(self.size)[0] if second else -1),
+            noise=noise,
+            drift=route.drift * elapsed,
+            floor=noise * limit * (elapsed < route.memory),
+        )
 
     @abstractmethod
     def _limit(
@@ -103,11 +103,8 @@ class Joint(ABC, Generic[Times]):
     ) -> Floats: ...
 
 
-def _weighted_sums(factors: list[Factor], times: Floats, weights: Floats, orders: int) -> Floats:
-    """Return the sums of t^n times the contrast, stacked on their rounding errors."""
-    moments = weights * times ** np.arange(orders)[:, None]
-    total, error = product_difference(factors)
-    return np.stack([np.tensordot(moments, total, 1), np.tensordot(abs(moments), error, 1)])
+def _moment_weights(times: Floats, weights: Floats, orders: int) -> Floats:
+    return weights * times ** np.arange(orders)[:, None]
 
 
 class JointSteps(Joint[Steps]):
@@ -124,9 +121,8 @@ class JointSteps(Joint[Steps]):
         factors, sums = self._factors(first, second), np.zeros(1)
         batch = max(1, BATCH_FLOATS // (self.size * max(e.height for e in first + (second or ()))))
         for part in (part for stretch in self._plan for part in stretch.split(batch)):
-            sums = sums + _weighted_sums(
-                factors(part.steps), part.steps.values, part.weights, orders
-            )
+            weights = _moment_weights(part.steps.values, part.weights, orders)
+            sums = sums + weighted_difference(factors(part.steps), weights)
         transient = Estimate(sums[0], sums[1])
         return transient if self.period == 1 else transient + self._rhythm(first)[:orders]
 
@@ -150,7 +146,9 @@ class JointFlow(Joint[Doublings]):
     def contrast(self, first: Selection, second: Selection | None, orders: int = 2) -> Estimate:
         factors = self._factors(first, second)
         sums = integrate(
-            lambda times, weights: _weighted_sums(factors(times), times.values, weights, orders),
+            lambda times, weights: weighted_difference(
+                factors(times), _moment_weights(times.values, weights, orders)
+            ),
             # Up to four walkers use the same instants, and so can share cached squarings.
             first=_FIRST_INSTANT / max(4, len(self.members)),
             last=max(member.route.horizon / member.speed for member in self.members),

@@ -1,7 +1,7 @@
 """The quick route: a walker's transients from its spectrum, at N operations for each mode."""
 
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import groupby
 
 import numpy as np
@@ -10,10 +10,11 @@ from scipy import special
 from bikemeet.engine.arrays import EPSILON, Floats, Numbers, compact
 from bikemeet.engine.periods import Equilibrium
 from bikemeet.engine.sampling import Block, Diagonal, Doublings, Entries, Probe, Steps
-from bikemeet.engine.spectrum import Spectrum
+from bikemeet.engine.spectrum import EIGENVALUE_ERROR, Spectrum
 
 _NEGLIGIBLE = 1e-18
-_MODES_IN_A_BATCH = 64
+_MODES_IN_A_BATCH = 16
+_STRANDS_KEPT = 16
 
 
 class _Modal:
@@ -28,7 +29,7 @@ class _Modal:
         fading = lifetimes * np.log(np.maximum(self._sizes / _NEGLIGIBLE, 1))
         self.horizon = float(fading.max(initial=0)) + 4 * decaying.onset + 1
         self.memory = float(lifetimes.max(initial=1))
-        self.drift = 4 * EPSILON
+        self.drift = EIGENVALUE_ERROR
 
     def noise(self, entries: Entries) -> float:
         return self._spectrum.noise * (1 if isinstance(entries, Diagonal) else self._spectrum.skew)
@@ -36,7 +37,8 @@ class _Modal:
     def _mixer(self, entries: Entries | Probe) -> Callable[[Floats, Numbers], Floats]:
         """Return the function that takes the weights of early steps and modes, a row a time."""
         if isinstance(entries, Diagonal):
-            right, left = np.ones((1, len(self._sizes))), self._return_amplitudes
+            right = np.ones((1, len(self._sizes)))
+            left = np.multiply(self._spectrum.right.conj(), self._spectrum.left, order="C")
             early = self._early_returns()
         else:
             right = entries.pick_sources(self._spectrum.right)
@@ -68,10 +70,6 @@ class _Modal:
             )
         return total
 
-    @cached_property
-    def _return_amplitudes(self) -> Numbers:
-        return np.ascontiguousarray(self._spectrum.right.conj() * self._spectrum.left)
-
     def _early_returns(self) -> Floats:
         steps, nodes = np.arange(self._spectrum.onset), np.arange(len(self._matrix))
         returns = self._spectrum.early_returns.reshape(len(steps), len(nodes))
@@ -88,7 +86,7 @@ class _Modal:
         return early
 
     @cached_property
-    def _backward(self) -> Numbers:
+    def _backward(self) -> Floats:
         return compact(self._matrix.T)
 
 
@@ -117,16 +115,16 @@ class ModalFlow(_Modal):
     def __init__(self, matrix: Floats, equilibrium: Equilibrium, spectrum: Spectrum) -> None:
         decaying = spectrum.without_first(1)
         super().__init__(matrix, equilibrium, decaying, 1 - decaying.values.real)
+        self._recent_weights = lru_cache(_STRANDS_KEPT)(self._weights)
 
     def transients(self, entries: Entries | Probe) -> Callable[[Doublings], Floats]:
-        mix, onset = self._mixer(entries), self._spectrum.onset
+        mix = self._mixer(entries)
+        return lambda times: mix(*self._recent_weights(times))
 
-        def at(times: Doublings) -> Floats:
-            steps, means = np.arange(onset + 1), times.values[:, None]
-            poisson = np.exp(special.xlogy(steps, means) - means - special.gammaln(steps + 1))
-            return mix(poisson[:, :-1], _poisson_tail(self._spectrum.values, means, poisson))
-
-        return at
+    def _weights(self, times: Doublings) -> tuple[Floats, Numbers]:
+        steps, means = np.arange(self._spectrum.onset + 1), times.values[:, None]
+        poisson = np.exp(special.xlogy(steps, means) - means - special.gammaln(steps + 1))
+        return poisson[:, :-1], _poisson_tail(self._spectrum.values, means, poisson)
 
 
 def _poisson_tail(values: Numbers, means: Floats, poisson: Floats) -> Numbers:

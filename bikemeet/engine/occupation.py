@@ -35,7 +35,7 @@ def occupation(team: Team, start: tuple[int, ...], target: tuple[int, ...], time
 
 def _after(matrix: Floats, source: int, steps: int) -> Floats:
     """Return the distribution after some steps, squaring the matrix while that saves work."""
-    row = 1.0 * (np.arange(len(matrix)) == source)
+    row: Floats = 1.0 * (np.arange(len(matrix)) == source)
     while steps > len(matrix):
         if steps % 2:
             row = row @ matrix

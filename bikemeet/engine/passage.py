@@ -79,10 +79,7 @@ def _by_formula(
     """Return the statistic times the share, and its relative error."""
     returns, wait = journey.returns(len(targets)), team.wait(list(targets))
     contrast = team.recent_contrast(returns, journey.departures(), careful=careful)[:, 0]
-    if journey.start is None:
-        at_target = share
-    else:
-        at_target = 1.0 * (journey.start == targets.T).all(axis=1)
+    at_target = 1.0 * np.equal(targets.T, journey.start).all(axis=1) if journey.start else share
     mean = contrast[0] + Estimate.rounded(wait * at_target)
     if statistic == "mean":
         return mean.value, relative(mean.error, mean.value)

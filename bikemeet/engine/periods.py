@@ -10,10 +10,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import sparse
 from scipy.sparse.csgraph import dijkstra
 
-from bikemeet.engine.arrays import Booleans, Floats, Integers, Numbers
+from bikemeet.engine.arrays import Booleans, Floats, Integers, Numbers, possible_moves
 
 
 def cyclic_classes(matrix: Floats) -> Integers:
@@ -26,8 +25,8 @@ def cyclic_classes(matrix: Floats) -> Integers:
     """
     if matrix.diagonal().any():
         return np.zeros(len(matrix), dtype=np.int64)
-    moves = sparse.csr_array(matrix > 0)
-    depth = dijkstra(moves, indices=0, unweighted=True).astype(np.int64)
+    moves = possible_moves(matrix)
+    depth = dijkstra(moves, indices=[0], unweighted=True)[0].astype(np.int64)
     origins, ends = moves.nonzero()
     classes: Integers = depth % np.gcd.reduce(depth[origins] + 1 - depth[ends])
     return classes

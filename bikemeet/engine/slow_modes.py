@@ -16,7 +16,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
-from scipy import linalg
+from scipy import linalg, sparse
 
 from bikemeet.engine.arrays import Floats, compact
 from bikemeet.engine.spectrum import Spectrum, cancellation, general_spectrum
@@ -51,7 +51,7 @@ def slow_spectrum(matrix: Floats) -> Spectrum | None:
 def _powers(matrix: Floats) -> Iterator[tuple[Floats, Floats, Floats]]:
     """Yield, for growing L, the diagonals of all powers below L and two factors of W^L."""
     backward = compact(matrix.T)
-    stride = 5 if isinstance(backward, np.ndarray) else 8
+    stride = 8 if sparse.issparse(backward) else 5
     transposed = [np.ascontiguousarray(matrix.T)]
     while len(transposed) < stride:
         transposed.append(backward @ transposed[-1])

@@ -8,6 +8,8 @@ from scipy import linalg
 from bikemeet.engine.arrays import EPSILON, Floats, Numbers
 from bikemeet.engine.periods import Equilibrium
 
+EIGENVALUE_ERROR = 4 * EPSILON
+
 _BALANCE_TOLERANCE = 1e-12
 _NUDGE = 1e-6
 
@@ -129,7 +131,9 @@ def nudged_spectrum(matrix: Floats) -> Spectrum:
     left[:, 1:] /= 2
     rates = 1 - values[order[1:]]
     ringing = np.max(abs(rates) / np.maximum(rates.real, EPSILON), initial=1)
-    return Spectrum(values[order], right, left, (up.noise + down.noise) / 2 + (_NUDGE * ringing) ** 2)
+    return Spectrum(
+        values[order], right, left, (up.noise + down.noise) / 2 + (_NUDGE * ringing) ** 2
+    )
 
 
 def cancellation(right: Numbers, left: Numbers) -> float:

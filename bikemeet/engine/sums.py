@@ -84,7 +84,8 @@ def _joint_probe(
         signal = np.concatenate([probe(part.steps) for part in parts]).reshape(steps.count, -1)
         factors[route] = 1 + signal / max(1, abs(signal).max())
     product: Floats = math.prod((factors[route] for route in routes), start=np.ones(1))
-    return product / product.max()
+    product /= product.max()
+    return product
 
 
 def _widest_factor(signal: Floats, period: int, tolerance: float) -> int:

@@ -11,7 +11,7 @@ from bikemeet.engine.arrays import Floats, Integers
 from bikemeet.engine.chain import Chain
 from bikemeet.engine.estimates import Estimate
 from bikemeet.engine.joint import BATCH_FLOATS, JointFlow, JointSteps, Member, Selection
-from bikemeet.engine.periods import long_run
+from bikemeet.engine.periods import degeneracy, long_run
 from bikemeet.engine.sampling import Block
 
 Mode: TypeAlias = Literal["sync", "async", "continuous"]
@@ -35,6 +35,8 @@ class Team:
         ]
         """Each chain as seen by a clock that ticks at its highest rate."""
         self.equilibria = [chain.equilibrium(in_steps=mode == "sync") for chain in self.paced]
+        periods = [equilibrium.period for equilibrium in self.equilibria]
+        self.period, self.degeneracy = math.lcm(*periods), degeneracy(periods)
         self.recent_contrast = lru_cache(_CONTRASTS_KEPT)(self.contrast)
 
     def attempts(self) -> Iterator[bool]:
@@ -74,10 +76,6 @@ class Team:
             sums.value[1] -= sums.value[0]
             sums.error[1] += sums.error[0]
         return sums
-
-    @cached_property
-    def period(self) -> int:
-        return math.lcm(*(equilibrium.period for equilibrium in self.equilibria))
 
     @cached_property
     def _top_rate(self) -> float:

@@ -4,12 +4,11 @@ import math
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from numbers import Real
-from typing import Literal, TypeAlias, get_args
+from typing import Any, Literal, TypeAlias, get_args
 
 import numpy as np
 import pandas as pd
 
-from bikemeet.engine import periods
 from bikemeet.engine.alone import Alone
 from bikemeet.engine.arrays import Floats
 from bikemeet.engine.chain import Chain
@@ -77,7 +76,7 @@ class Walkers:
     @property
     def degeneracy(self) -> int:
         """How many classes of configurations never lead to one another: the multiplicity of 1."""
-        return periods.degeneracy([equilibrium.period for equilibrium in self._team.equilibria])
+        return self._team.degeneracy
 
     def occupation(self, start: Configuration, target: Configuration, t: float) -> float:
         """Return the chance of standing on ``target`` at step ``t``, or at time ``t``."""
@@ -151,8 +150,9 @@ class Walkers:
     def _locate(self, configuration: Configuration) -> tuple[int, ...]:
         """Return the row number of each walker's node."""
         count, known = len(self.walkers), self._positions
-        several = isinstance(configuration, Iterable) and not isinstance(configuration, str)
-        nodes = list(configuration) if several else [configuration] * count
+        nodes: list[Any] = [configuration] * count
+        if isinstance(configuration, Iterable) and not isinstance(configuration, str):
+            nodes = list(configuration)
         unknown = [node for node in nodes if not (isinstance(node, Hashable) and node in known)]
         if len(nodes) == count and not unknown:
             return tuple(known[node] for node in nodes)

@@ -36,8 +36,8 @@ def reversible(rng, size):
     return stochastic(weights + weights.T)
 
 
-def periodic(rng, size):
-    period = rng.integers(min(2, size), min(size, 7) + 1)
+def periodic(rng, size, period=None):
+    period = period or rng.integers(min(2, size), min(size, 7) + 1)
     classes = rng.permutation(np.arange(size) % period)
     allowed = (classes[:, None] + 1) % period == classes
     return stochastic(allowed * (rng.random((size, size)) ** 3 + 0.01))

@@ -77,7 +77,9 @@ class ProductChain:
         else:
             return np.inf, np.inf
         mean, second, _ = self._until(group, [goal])
-        return weights @ mean, np.sqrt(max(weights @ second - (weights @ mean) ** 2, 0))
+        variance = weights @ second - (weights @ mean) ** 2
+        # What is left of two equal numbers is rounding, which the root would magnify.
+        return weights @ mean, np.sqrt(variance) if variance > 1e-15 * (weights @ second) else 0.0
 
     def encounters(self, start=None):
         """The means and the standard deviations of the time to meet at each node."""

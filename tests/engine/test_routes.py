@@ -1,0 +1,147 @@
+"""Large chains take other routes than small ones. Each must be chosen rightly, and be exact."""
+
+import numpy as np
+import pytest
+
+from bikemeet.engine import PrecisionError, Walker, Walkers, chain, slow_modes
+from bikemeet.engine.modal import ModalFlow, ModalSteps
+from bikemeet.engine.squaring import SquaredSteps
+from support import chains
+from support.product_chain import ProductChain
+
+SIZE = 110
+MODES = ["sync", "async", "continuous"]
+QUICK_KINDS = [kind for kind in chains.KINDS if "cycle" not in kind.__name__]
+
+
+@pytest.fixture
+def all_chains_are_large(monkeypatch):
+    """Send chains that are small enough for a direct solve down the routes of large ones."""
+    monkeypatch.setattr(chain, "_ALWAYS_SQUARED", 0)
+
+
+def results(matrices, mode, rates):
+    walkers = Walkers(matrices, mode, rates=rates if mode == "continuous" else None)
+    start = [0] * (len(matrices) - 1) + [2]
+    return np.array(
+        [
+            *(walkers.encounter_times(origin) for origin in (None, start)),
+            *(walkers.encounter_sd(origin) for origin in (None, start)),
+        ]
+    )
+
+
+@pytest.mark.parametrize("mode", MODES)
+@pytest.mark.parametrize("kind", chains.KINDS)
+def test_modes_agree_with_the_direct_solve(kind, mode, all_chains_are_large):
+    rng = np.random.default_rng(1)
+    matrices, rates = [kind(rng, 8)] * 2, 10 ** rng.uniform(-1, 1, (2, 8))
+    direct = ProductChain(matrices, mode, rates)
+    (mean, sd), (mean_from, sd_from) = direct.encounters(), direct.encounters([0, 2])
+    np.testing.assert_allclose(results(matrices, mode, rates), [mean, mean_from, sd, sd_from], 1e-9)
+    meeting = Walkers(matrices, mode, rates=rates if mode == "continuous" else None).first_meeting(
+        0
+    )
+    assert meeting.mean_time == pytest.approx(direct.first_meeting([0, 0])[0], rel=1e-9)
+
+
+@pytest.mark.parametrize("mode", MODES)
+@pytest.mark.parametrize("kind", QUICK_KINDS)
+def test_large_chains_agree_with_squaring(kind, mode, monkeypatch):
+    rng = np.random.default_rng(2)
+    matrices, rates = [kind(rng, SIZE)] * 3, [10 ** rng.uniform(-1.5, 1.5, SIZE)] * 3
+    quick = results(matrices, mode, rates)
+    monkeypatch.setattr(chain, "_ALWAYS_SQUARED", SIZE)
+    np.testing.assert_allclose(quick, results(matrices, mode, rates), rtol=1e-9)
+
+
+@pytest.mark.parametrize("mode", MODES)
+def test_the_first_meeting_on_a_large_chain_agrees_with_squaring(mode, monkeypatch):
+    rng = np.random.default_rng(3)
+    matrices = [chains.thin(rng, SIZE), chains.periodic(rng, SIZE)]
+    rates = 10 ** rng.uniform(-1, 1, (2, SIZE)) if mode == "continuous" else None
+    monkeypatch.setattr("bikemeet.engine.team.BATCH_FLOATS", 2**17)
+    quick = Walkers(matrices, mode, rates=rates).first_meeting([0, 1])
+    monkeypatch.undo()
+    monkeypatch.setattr(chain, "_ALWAYS_SQUARED", SIZE)
+    careful = Walkers(matrices, mode, rates=rates).first_meeting([0, 1])
+    assert quick.mean_time == pytest.approx(careful.mean_time, rel=1e-9)
+    np.testing.assert_allclose(quick.where, careful.where, rtol=1e-9, atol=1e-14)
+
+
+@pytest.mark.parametrize("mode", MODES)
+def test_the_closed_form_for_a_reversible_pair_is_exact(mode, all_chains_are_large):
+    matrices = [chains.path(6), chains.path(6, forward=2)]
+    rates = np.linspace(1, 3, 12).reshape(2, 6) if mode == "continuous" else None
+    direct = ProductChain(matrices, mode, rates)
+    expected = np.mean([direct.encounters([node, node])[0] for node in range(6)])
+    together = Walkers(matrices, mode, rates=rates).global_time(start="together")
+    assert together == pytest.approx(expected, rel=1e-9)
+
+
+def test_each_kind_of_chain_gets_the_cheapest_route_that_is_sound():
+    rng = np.random.default_rng(4)
+    fast, ring, streak = (
+        Walker(matrix)._chain
+        for matrix in (chains.thin(rng, SIZE), chains.cycle(SIZE), chains.lazy_defective(rng, SIZE))
+    )
+    assert isinstance(fast.quick_steps, ModalSteps)
+    assert fast.spectrum.onset > 0
+    assert isinstance(ring.quick_flow, ModalFlow)
+    assert ring.spectrum.onset == 0
+    assert isinstance(streak.quick_steps, SquaredSteps)
+
+
+def test_equal_rates_that_make_a_small_jordan_block_need_no_squaring():
+    rng = np.random.default_rng(5)
+    weights = chains.dense(rng, SIZE)
+    # Two like detours of two nodes each, on which the walker moves at one rate.
+    weights[:4], weights[:, [1, 3]] = np.eye(SIZE)[[1, 9, 3, 9]], 0
+    weights[0, 1] = weights[2, 3] = 1
+    rates = np.append([1, 1, 1, 1], 10 ** rng.uniform(0, 2, SIZE - 4))
+    slowed = Walker(chains.stochastic(weights))._chain.with_rates(rates)
+    assert slowed.spectrum.noise > 1e-10
+    assert isinstance(slowed.quick_flow, ModalFlow)
+    walkers = Walkers([chains.stochastic(weights)] * 2, "continuous", rates=[rates] * 2)
+    quick = walkers.encounter_times([0, 2])
+    walkers._team.attempts = lambda: [True]
+    np.testing.assert_allclose(quick, walkers.encounter_times([0, 2]), rtol=1e-10)
+
+
+def test_a_doubtful_result_is_computed_again_by_the_careful_route(all_chains_are_large):
+    matrices = [chains.nearly_decomposable(np.random.default_rng(6), 6, coupling=1e-10)] * 2
+    expected = ProductChain(matrices).encounters()[0]
+    np.testing.assert_allclose(Walkers(matrices).encounter_times(), expected, rtol=1e-9)
+
+
+def test_a_defective_chain_too_large_to_square_is_refused(monkeypatch):
+    monkeypatch.setattr(chain, "_NEVER_SQUARED", SIZE - 1)
+    matrix = chains.lazy_defective(np.random.default_rng(7), SIZE)
+    with pytest.raises(PrecisionError, match="ill-conditioned"):
+        Walkers([matrix] * 2).encounter_times()
+
+
+def test_one_decomposition_serves_every_number_of_walkers_and_mode(monkeypatch):
+    calls = []
+
+    def counted(matrix):
+        calls.append(matrix)
+        return slow_modes.slow_spectrum(matrix)
+
+    monkeypatch.setattr(chain, "slow_spectrum", counted)
+    matrix = chains.thin(np.random.default_rng(8), SIZE)
+    walker = Walker(matrix)
+    for count in (2, 3):
+        Walkers([walker] * count).encounter_sd()
+        Walkers([walker] * count, "async").encounter_times(0)
+        Walkers([walker] * count, "continuous", rates=[0.2] * count).encounter_times()
+    assert len(calls) == 1
+    Walkers([matrix, matrix.copy(), matrix.tolist()]).encounter_times()
+    assert len(calls) == 2
+
+
+@pytest.mark.parametrize("mode", MODES)
+def test_results_repeat_bit_for_bit(mode):
+    rng = np.random.default_rng(9)
+    matrices, rates = [chains.thin(rng, SIZE)] * 2, rng.uniform(1, 9, (2, SIZE))
+    np.testing.assert_array_equal(results(matrices, mode, rates), results(matrices, mode, rates))
