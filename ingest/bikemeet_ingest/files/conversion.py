@@ -76,5 +76,5 @@ def _cell_text(value: object) -> str:
         return str(int(value))
     if isinstance(value, datetime):
         # A workbook keeps a time as a fraction of a day, which can fall just short of the second.
-        return (value + timedelta(milliseconds=1)).isoformat(" ", "seconds")
+        return (value + timedelta(microseconds=500)).isoformat(" ", "milliseconds")
     return "" if value is None else " ".join(str(value).splitlines())

@@ -15,6 +15,8 @@ TABLE_SUFFIXES = {".csv", ".tsv", ".psv", ".xlsx", ".xlsm", ".xlsb", ".xls", ".o
 ARCHIVE_SUFFIXES = {".zip", ".gz", ".tgz", ".bz2", ".xz", ".tar", ".7z", ".rar", ".zst"}
 _MAYBE_TABLE_SUFFIXES = {"", ".txt", ".tab", ".dat", ".json", ".jsonl", ".ndjson", ".geojson"}
 
+# The sample city's trips are the one output of bikemeet that is meant as input.
+GENERATED_PREFIX = "generated-"
 _OUTPUT_LEDGER = ".bikemeet-files.json"
 _REPORT_FILES = {
     *(f"{name}.csv" for name in ("stations", "od", "encounters", "rebalancing", "moves")),
@@ -104,7 +106,7 @@ def _walk(folder: Path, visited: set[Path]) -> Iterator[Path]:
 def _earlier_output(folder: Path) -> set[str]:
     """Name the files that bikemeet wrote here: its od.csv would pass for input."""
     if ledger := _json_keys(folder / _OUTPUT_LEDGER):
-        return ledger
+        return {name for name in ledger if not name.startswith(GENERATED_PREFIX)}
     # A copied report has often lost its hidden ledger.
     is_report = {"rows_read", "dropped"} <= _json_keys(folder / "summary.json")
     return _REPORT_FILES if is_report else set()

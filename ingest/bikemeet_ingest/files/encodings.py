@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import islice
@@ -100,5 +101,13 @@ def _guess_code_page(words: list[bytes]) -> str:
         return _WESTERN
     import charset_normalizer  # slow to import, and seldom needed
 
-    best = charset_normalizer.from_bytes(b" ".join(words), cp_isolation=_CODE_PAGES).best()
+    sample = b" ".join(words)
+    pages = [page for page in _CODE_PAGES if _gives_only_letters(sample, page)] or _CODE_PAGES
+    best = charset_normalizer.from_bytes(sample, cp_isolation=pages).best()
     return best.encoding if best else _WESTERN
+
+
+def _gives_only_letters(sample: bytes, code_page: str) -> bool:
+    """Rule out a page that puts signs such as a cube or a pound in the middle of words."""
+    foreign = {letter for letter in sample.decode(code_page, "replace") if not letter.isascii()}
+    return all(unicodedata.category(letter)[0] in "LMPZ" for letter in foreign)

@@ -7,6 +7,7 @@ from pathlib import Path, PurePath
 
 from bikemeet_ingest.columns.headers import SIDES
 from bikemeet_ingest.columns.roles import Roles, same_header, trip_roles
+from bikemeet_ingest.columns.words import meanings_of
 from bikemeet_ingest.database import Database, open_database
 from bikemeet_ingest.errors import InputError
 from bikemeet_ingest.files.archives import unpack
@@ -106,7 +107,8 @@ def _has_station(roles: Roles, side: str) -> bool:
 
 def _is_flawed_trip_table(roles: Roles) -> bool:
     """Tell trips that lack a station column, which must not be skipped, from other tables."""
-    timed_end = "start_time" in roles and any(_has_station(roles, side) for side in SIDES)
+    timed = "start_time" in roles and "start" in meanings_of(roles["start_time"].header)
+    timed_end = timed and any(_has_station(roles, side) for side in SIDES)
     return timed_end or {"start_lat", "end_lat"} <= roles.keys()
 
 

@@ -75,7 +75,12 @@ class _Scanner:
         }
         cells = [f"{self._cell(role)} AS {role}" for role in ROLES]
         cells.append(f"{'line' if tidy_copy else 'NULL'}::BIGINT AS line")
-        self._cells = sql("csv_cells", cells=", ".join(cells), max_line=self._max_line(tidy_copy))
+        cells.append(
+            " OR ".join(f"contains({name}, chr(10))" for name in names) + " AS spans_lines"
+        )
+        # Tidying has enforced the limit, and its quotes and UTF-8 may lengthen a line.
+        max_line = MAX_LINE_BYTES * (4 if tidy_copy else 1)
+        self._cells = sql("csv_cells", cells=", ".join(cells), max_line=max_line)
         self._day_order = self._find_day_order(day_first)
         self._duration_unit = self._find_duration_unit()
 
@@ -91,11 +96,6 @@ class _Scanner:
         problems = self._run(f"SELECT line, problem FROM ({rows}) WHERE problem IS NOT NULL")
         unreadable = [BadRow(line, problem[:_LONGEST_CAUSE]) for line, problem in problems]
         return Scan(sorted(malformed + unreadable), self._day_order, self._duration_unit)
-
-    @staticmethod
-    def _max_line(tidy_copy: Path | None) -> int:
-        """Tidying has enforced the limit, and its quotes and UTF-8 may lengthen a line."""
-        return 4 * MAX_LINE_BYTES if tidy_copy else MAX_LINE_BYTES
 
     def _run(self, query: str, **parameters: object) -> list[tuple[Any, ...]]:
         return self._database.run(query, **self._parameters, **parameters).fetchall()

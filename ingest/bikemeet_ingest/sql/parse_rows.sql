@@ -34,6 +34,7 @@ timed AS (
 )
 SELECT
     line,
+    spans_lines,
     CASE
         WHEN trips IS NULL OR NOT (trips BETWEEN 0 AND 4e9 AND trips = floor(trips))
             THEN 'the count is not a whole number of trips: ' || coalesce(count, '(empty)')
@@ -46,8 +47,8 @@ SELECT
     END AS problem,
     -- A spreadsheet rounds a long id to 1.23E+15, which many rides then share.
     CASE WHEN NOT contains(ride_id, 'E+') THEN ride_id END AS ride_id,
-    make_timestamp(whole_seconds(started) * 1000000) AS start_time,
-    CASE WHEN started IS NOT NULL THEN make_timestamp(whole_seconds(finished) * 1000000) END AS end_time,
+    started AS start_time,
+    CASE WHEN started IS NOT NULL THEN finished END AS end_time,
     ({start_offset})::SMALLINT AS start_utc_offset,
     coalesce({end_offset}, {start_offset})::SMALLINT AS end_utc_offset,
     start_station_id,

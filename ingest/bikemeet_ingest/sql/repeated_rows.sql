@@ -10,12 +10,12 @@ WITH suspects AS MATERIALIZED (
         CASE WHEN ride_id IS NULL THEN -1 ELSE row END AS copy,
         2 * (coalesce(start_station_id, start_station_name) IS NOT NULL)::INTEGER
             + 2 * (coalesce(end_station_id, end_station_name) IS NOT NULL)::INTEGER
-            + coalesce(whole_seconds(start_time) % 60 <> 0, false)::INTEGER AS detail,
+            + coalesce(epoch_ms(start_time) % 60000 <> 0, false)::INTEGER AS detail,
         hash(
             start_time, end_time, start_station_id, start_station_name, start_lat, start_lon,
             end_station_id, end_station_name, end_lat, end_lon, bike_id, bike_type, rider
         ) AS content
-    FROM rows SEMI JOIN shared_keys USING (key)
+    FROM unique_rows SEMI JOIN shared_keys USING (key)
 ),
 copies AS (
     SELECT key, part, copy, count(*) AS size, max(detail) AS detail, min(content) AS content

@@ -1,3 +1,5 @@
+CREATE MACRO ticks(moment) AS (epoch_ms(moment) + getvariable('slack_ms')) // getvariable('tick_ms');
+
 -- Every row of every part. `key` is what a repeat of the row would share with it.
 CREATE VIEW rows AS
 SELECT
@@ -9,8 +11,8 @@ SELECT
             THEN hash(try_cast(ride_id AS DOUBLE), start_time::DATE)
         WHEN ride_id IS NOT NULL THEN hash(ride_id)
         WHEN start_time IS NOT NULL THEN hash(
-            whole_seconds(start_time) // getvariable('tick'),
-            whole_seconds(end_time) // getvariable('tick'),
+            ticks(start_time),
+            ticks(end_time),
             id_hash(coalesce(start_station_id, start_station_name)),
             id_hash(coalesce(end_station_id, end_station_name)),
             id_hash(bike_id)

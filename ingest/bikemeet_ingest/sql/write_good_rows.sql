@@ -1,2 +1,2 @@
-COPY (SELECT * EXCLUDE (line, problem) FROM ({rows}) WHERE problem IS NULL)
+COPY (SELECT * EXCLUDE (line, spans_lines, problem) FROM ({rows}) WHERE problem IS NULL)
 TO $part (FORMAT parquet)

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import reduce
 from pathlib import PurePosixPath
 
 from bikemeet_ingest.sources.source import Source
@@ -32,7 +33,8 @@ class Directory:
         candidates = [*self._with_id(label, nearness), *self._with_name(label, nearness)]
         if not candidates:
             return label
-        listing = max(candidates, key=lambda candidate: candidate[0])[1]
+        candidates.sort(key=lambda candidate: candidate[0], reverse=True)
+        listing = reduce(_with_gaps_filled, (listing for _, listing in candidates))
         return replace(label, listing=listing, name=label.name or clean_cell(listing.station.name))
 
     def _index(self, number: int, table: Source, keys_in_use: set[str]) -> None:
@@ -76,6 +78,20 @@ class Directory:
         for listing in _unambiguous(listings, label) if len(listings) < _MOST_NAMESAKES else []:
             near = nearness.get(self._tables[listing.table].file, 0)
             yield (listing.preferred, near, 1, listing.table, listing.row), listing
+
+
+def _with_gaps_filled(listing: Listing, other: Listing) -> Listing:
+    """Take what a listing lacks from another table's row for the same dock."""
+    ours, theirs = listing.station, other.station
+    renamed = ours.name and theirs.name and not names_agree(ours.name, theirs.name)
+    if (
+        other.table == listing.table
+        or renamed
+        or metres_apart(listing.place, other.place) > SAME_AREA
+    ):
+        return listing
+    gaps = {field: getattr(theirs, field) for field in ours._fields if not getattr(ours, field)}
+    return listing._replace(station=ours._replace(**gaps))
 
 
 def _unambiguous(listings: Sequence[Listing], label: Label) -> list[Listing]:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from bikemeet_ingest.stations.labels import Label, Listing, Place
-from bikemeet_ingest.stations.spelling import id_key, least_damaged
+from bikemeet_ingest.stations.spelling import id_key
 
 
 class Station(NamedTuple):
@@ -52,8 +52,9 @@ def _describe(labels: Sequence[Label]) -> Station:
 
 
 def _shown_id(ids: Sequence[str], listings: Sequence[Listing]) -> str:
+    """Of the spellings of the latest id, the longest has lost no zeros to a spreadsheet."""
     known = [*ids, *(listing.listed_id for listing in listings)]
-    return least_damaged([text for text in known if id_key(text) == id_key(ids[0])])
+    return max(sorted(text for text in known if id_key(text) == id_key(ids[0])), key=len)
 
 
 def _place(labels: Sequence[Label], listings: Sequence[Listing]) -> Place | None:

@@ -9,7 +9,7 @@ from functools import cache, lru_cache
 from bikemeet_ingest import knowledge
 
 _NUMBER = re.compile(r"0*(\d+?)(?:[.,](\d*?)0*)?")
-_DECIMAL_COMMA = re.compile(r"\d+,\d+")
+_DECIMAL = re.compile(r"(-?\d+)[.,](\d+)")
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:([, ])\d{3}(?:\.\d+)?|([. ])\d{3},\d+)")
 _INVISIBLE = re.compile(r"[\x00-\x08\x0e-\x1f\x7f\u200b\ufeff]")
 _ODD_SPACE = re.compile(r"\r\n|[^\S ]")
@@ -37,13 +37,15 @@ def _no_station_words() -> frozenset[str]:
 def clean_id(text: str | None) -> str:
     """Also undo the format of a number.
 
-    >>> clean_id("5379,1"), clean_id("3,064"), clean_id("5.379,10")
-    ('5379.1', '3064', '5379.10')
+    >>> clean_id("5379,1"), clean_id("3,064"), clean_id("5.379,10"), clean_id("72.0")
+    ('5379.1', '3064', '5379.10', '72')
     """
     text = clean_cell(text)
     if grouped := _THOUSANDS.fullmatch(text):
         text = text.replace(grouped[1] or grouped[2], "")
-    return text.replace(",", ".") if _DECIMAL_COMMA.fullmatch(text) else text
+    if decimal := _DECIMAL.fullmatch(text):
+        return decimal[1] if decimal[2] == "0" else f"{decimal[1]}.{decimal[2]}"
+    return text
 
 
 def id_key(station_id: str) -> str:
@@ -55,15 +57,6 @@ def id_key(station_id: str) -> str:
     if not (number := _NUMBER.fullmatch(station_id)):
         return station_id
     return f"{number[1]}.{number[2]}" if number[2] else number[1]
-
-
-def least_damaged(spellings: Sequence[str]) -> str:
-    """Choose among spellings of one id the one that the operator wrote.
-
-    >>> least_damaged(["5379.1", "5379.10"]), least_damaged(["72.0"])
-    ('5379.10', '72')
-    """
-    return max((re.sub(r"^(\d+)\.0$", r"\1", text) for text in sorted(spellings)), key=len)
 
 
 @lru_cache(maxsize=1 << 16)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from bikemeet_ingest.database import Database, literal_path, sql
 from bikemeet_ingest.sources.source import Source, name_files
 
+SECOND_MS, MINUTE_MS, _HOUR_MS = 1_000, 60_000, 3_600_000
 # Fewer times than this could all be round by chance.
 _ENOUGH_TO_SEE_ROUNDING = 8
 
@@ -18,12 +19,10 @@ class Part:
     rows: int = 0
     timed_rows: int = 0
     utc_rows: int = 0
-    has_seconds: bool = False
-    has_minutes: bool = False
+    round_ms: int = 1
 
-    @property
-    def lacks_seconds(self) -> bool:
-        return self.timed_rows >= _ENOUGH_TO_SEE_ROUNDING and not self.has_seconds
+    def is_rounded_to(self, milliseconds: int) -> bool:
+        return self.timed_rows >= _ENOUGH_TO_SEE_ROUNDING and self.round_ms >= milliseconds
 
     @property
     def has_clock(self) -> bool:
@@ -36,9 +35,7 @@ def open_parts(database: Database, sources: Sequence[Source]) -> list[Part]:
     database.define(parts=[literal_path(path) for path in paths.values()])
     facts = {row[0]: row[1:] for row in database.run(sql("part_facts")).fetchall()}
     parts = [Part(sources[number], *facts.get(index, ())) for index, number in enumerate(paths)]
-    # A copy saved by a spreadsheet has lost its seconds, and is still a copy.
-    coarse = any(part.lacks_seconds and "ride_id" not in part.source.columns for part in parts)
-    database.define(tick=60 if coarse else 1)
+    database.define(tick_ms=SECOND_MS, slack_ms=0)
     database.run(sql("rows"))
     return parts
 
@@ -64,7 +61,7 @@ def time_warnings(parts: Sequence[Part], timezone: str | None) -> Iterator[str]:
             part for part in parts if part.source.dates_only
         ],
         "times are rounded to the hour, so the order of events at a dock is approximate.": [
-            part for part in parts if part.has_clock and part.lacks_seconds and not part.has_minutes
+            part for part in parts if part.has_clock and part.is_rounded_to(_HOUR_MS)
         ],
         "times are in UTC. For local hours and days pass --timezone, as in Europe/Oslo.": [
             part for part in parts if timezone is None and 0 < part.utc_rows == part.timed_rows

@@ -1,13 +1,14 @@
 """Find the rows that were seen before."""
 
 from collections.abc import Sequence
+from itertools import product
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
 from bikemeet_ingest.database import Database, sql
-from bikemeet_ingest.trips.parts import Part
+from bikemeet_ingest.trips.parts import MINUTE_MS, SECOND_MS, Part
 
 _KEYS_PER_PASS = 30_000_000
 
@@ -15,7 +16,8 @@ _KEYS_PER_PASS = 30_000_000
 def mark_repeats(database: Database, parts: Sequence[Part]) -> int:
     """Fill the table ``repeats``, which the view ``unique_rows`` leaves out; count its trips."""
     passes = sum(part.rows for part in parts) // _KEYS_PER_PASS + 1
-    for remainder in range(passes):
+    for (tick, slack), remainder in product(_roundings(parts), range(passes)):
+        database.define(tick_ms=tick, slack_ms=slack)
         shared = _shared_keys(database, passes, remainder)
         if len(shared):
             database.load("shared_keys", pd.DataFrame({"key": shared}))
@@ -26,9 +28,21 @@ def mark_repeats(database: Database, parts: Sequence[Part]) -> int:
     return int(database.run(query).fetchall()[0][0])
 
 
+def _roundings(parts: Sequence[Part]) -> list[tuple[int, int]]:
+    """Return how to compare times without ride ids: to what tick, after adding what.
+
+    A copy that lost its seconds is still a copy. Some programs cut a fraction of a second off and
+    spreadsheets round it, which can change the minute, so both are tried.
+    """
+    timed = [part for part in parts if part.timed_rows and "ride_id" not in part.source.columns]
+    tick = MINUTE_MS if any(part.is_rounded_to(MINUTE_MS) for part in timed) else SECOND_MS
+    some_lost_fractions = len({part.round_ms < SECOND_MS for part in timed}) == 2
+    return [(tick, 0), (tick, SECOND_MS // 2)] if some_lost_fractions else [(tick, 0)]
+
+
 def _shared_keys(database: Database, passes: int, remainder: int) -> NDArray[np.uint64]:
     """Sorting bare integers takes a third of the time and memory of grouping them."""
-    query = "SELECT key FROM rows WHERE key % $passes::UBIGINT = $remainder::UBIGINT"
+    query = "SELECT key FROM unique_rows WHERE key % $passes::UBIGINT = $remainder::UBIGINT"
     keys = np.asarray(database.run(query, passes=passes, remainder=remainder).fetchnumpy()["key"])
     keys.sort()
     return np.asarray(keys[1:][keys[1:] == keys[:-1]], dtype=np.uint64)

@@ -1,0 +1,142 @@
+import errno
+import os
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+
+import pandas as pd
+import pyarrow.parquet as pq
+import pytest
+
+from bikemeet_ingest import InputError, ReadOptions, add_to_store
+from bikemeet_ingest.store.manifest import read_manifest
+from support.trip_files import as_csv, read, rides, write, zipped
+
+# Adds a file, and dies without any clean-up at the given call of fsync.
+KILLED_WRITER = """
+import itertools, os, sys
+from bikemeet_ingest import add_to_store
+calls = itertools.count()
+os.fsync = lambda descriptor: next(calls) == int(sys.argv[3]) and os._exit(9)
+add_to_store([sys.argv[1]], sys.argv[2])
+"""
+
+
+def contents(store):
+    return {path.name: path.read_bytes() for path in store.iterdir() if path.name != ".lock"}
+
+
+@pytest.fixture
+def store(tmp_path):
+    add_to_store([write(tmp_path / "may.csv", rides(4))], tmp_path / "store")
+    return tmp_path / "store"
+
+
+@pytest.fixture
+def june(tmp_path):
+    return write(tmp_path / "june.csv", rides(5, first=3))
+
+
+def test_a_store_filled_month_by_month_reads_as_its_files_do(tmp_path):
+    files = [
+        write(tmp_path / "docks.csv", "id,name,lat,lon,docks\n1,Quay,50.1001,4.1,9\n"),
+        write(tmp_path / "june.zip", zipped({"a.csv": as_csv(rides(9, first=3)) + "torn\n"})),
+        write(tmp_path / "may.csv", rides(4)),
+    ]
+    filters = {"hours": "7-15", "rider": "member"}
+    expected = read(*files, filters=filters)
+    for file in reversed(files):
+        update = add_to_store([file], tmp_path / "store")
+        file.unlink()
+    stored = read(tmp_path / "store", filters=filters)
+    assert stored.result == expected.result
+    assert (stored.data.inputs, stored.warned) == (expected.data.inputs, expected.warned)
+    assert stored.data.bad_rows.equals(expected.data.bad_rows)
+    assert update.rows_total == stored.data.rows_read == 14
+
+
+def test_only_new_content_is_parsed_and_adding_it_twice_changes_nothing(store, june):
+    steps = []
+    update = add_to_store([store.parent], store, progress=steps.append)
+    assert steps == ["Reading june.csv"]
+    assert (len(update.added), len(update.unchanged), update.rows_added) == (1, 1, 5)
+    before = contents(store)
+    again = add_to_store(
+        [june, write(june.with_name("b.zip"), zipped({"c.csv": june.read_bytes()}))], store
+    )
+    assert (again.added, again.rows_total, contents(store)) == ((), 9, before)
+
+
+def test_parts_with_and_without_gaps_open_together_in_pandas(store):
+    add_to_store([write(store.with_name("od.csv"), "from,to,count\n1,2,7\n")], store)
+    schemas = [pq.read_schema(part) for part in store.glob("*.parquet")]
+    assert schemas[0].equals(schemas[1])
+    assert pd.read_parquet(store)["trips"].sum() == 11
+
+
+def test_stores_and_files_can_be_mixed(store, june):
+    assert read(store, june).dropped == {"duplicate": 1}
+
+
+def test_other_options_replace_a_files_rows_and_the_time_zone_is_remembered(tmp_path):
+    path, store = (
+        write(tmp_path / "a.csv", "start,from,to\n01/06/2024 08:00Z,A,B\n"),
+        tmp_path / "s",
+    )
+    add_to_store([path], store, options=ReadOptions(day_first=False, timezone="Europe/Oslo"))
+    add_to_store([path], store, options=ReadOptions(day_first=True))
+    assert read(store).times == ["2024-06-01 10:00:00"] * 2
+    assert len(list(store.glob("*.parquet"))) == 1
+
+
+def test_one_bad_file_leaves_the_store_as_it_was(store, june):
+    before = contents(store)
+    with pytest.raises(InputError, match="damaged"):
+        add_to_store([june, write(june.with_name("z.zip"), b"PK\3\4")], store)
+    assert contents(store) == before
+
+
+@pytest.mark.parametrize("failing", [".parquet", ".json"])
+def test_a_full_disk_leaves_the_store_as_it_was(store, june, monkeypatch, failing):
+    replace, before = os.replace, contents(store)
+
+    def replace_unless_full(source, target):
+        if str(target).endswith(failing):
+            raise OSError(errno.ENOSPC, "No space left on device")
+        replace(source, target)
+
+    monkeypatch.setattr(os, "replace", replace_unless_full)
+    with pytest.raises(InputError, match=r"No space left on device\. Free some disk space"):
+        add_to_store([june], store)
+    assert contents(store) == before
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows does not flush folders, so steps differ")
+@pytest.mark.parametrize(("step", "trips"), [(0, 4), (1, 4), (2, 4), (3, 8)])
+def test_a_kill_at_any_step_leaves_the_old_store_or_the_new(store, june, step, trips):
+    scratch = dict.fromkeys(("TMPDIR", "TEMP"), str(store.parent))
+    command = [sys.executable, "-c", KILLED_WRITER, june, store, str(step)]
+    assert subprocess.run(command, env=os.environ | scratch, check=False).returncode == 9
+    assert read(store).data.trips == trips
+    assert add_to_store([june], store).rows_total == 9
+    assert len(contents(store)) == 3
+
+
+def test_writers_take_turns_even_on_a_new_store(tmp_path):
+    files = [write(tmp_path / f"{n}.csv", rides(2, first=2 * n)) for n in range(3)]
+    with ThreadPoolExecutor(3) as pool:
+        list(pool.map(lambda file: add_to_store([file], tmp_path / "store"), files))
+    assert [source.rows for source in read_manifest(tmp_path / "store").sources] == [2, 2, 2]
+
+
+def test_a_folder_of_other_things_is_not_made_a_store(june):
+    with pytest.raises(InputError, match="is in use and is not a bikemeet store"):
+        add_to_store([june], june.parent)
+    assert list(june.parent.iterdir()) == [june]
+
+
+def test_a_lost_part_is_named(store):
+    part = next(store.glob("*.parquet"))
+    part.write_bytes(part.read_bytes()[:-9])
+    with pytest.raises(InputError, match=r"store is damaged: .*from .*may\.csv, is lost"):
+        read(store)

@@ -1,0 +1,73 @@
+from datetime import date
+
+import pandas as pd
+import pytest
+
+from bikemeet_ingest import Filters, read_trips
+from bikemeet_ingest.trips import events
+from support.trip_files import CAFE, MILL, NOWHERE, QUAY, read, reading_of, rides, trip, write
+
+
+@pytest.fixture(scope="module")
+def june(tmp_path_factory):
+    rows = [[*row[:-1], f"B{number % 4}"] for number, row in enumerate(rides(60))]
+    return write(tmp_path_factory.mktemp("june") / "june.csv", rows)
+
+
+def test_docks_see_every_known_end_in_the_period_with_returns_first(tmp_path):
+    rows = [
+        trip(QUAY, MILL, "2024-06-03 08:00:00"),
+        trip(MILL, NOWHERE, "2024-06-03 08:10:00"),
+        trip(MILL, QUAY, "2024-06-03 09:00:00", rider="casual", end="2024-06-03 08:30:00"),
+        trip(QUAY, MILL, "2024-06-04 08:00:00"),
+    ]
+    filters = Filters.parse(rider="member", to_date="2024-06-03")
+    with read_trips([write(tmp_path / "a.csv", rows)], filters=filters) as data:
+        assert [
+            (station, time[11:16], *rest) for station, time, *rest in reading_of(data).events
+        ] == [
+            ("1", "08:00", -1, True),
+            ("1", "08:30", 1, False),
+            ("2", "08:10", 1, True),
+            ("2", "08:10", -1, True),
+            ("2", "09:00", -1, False),
+        ]
+        day = (date(2024, 6, 3) - date(1970, 1, 1)).days
+        assert data.calendar.to_dict("records") == [{"day": day, "trips": 3, "counted": 1}]
+
+
+@pytest.mark.parametrize(("batch", "fetch"), [(10, 10), (45, 90)])
+def test_small_batches_hold_whole_stations_and_whole_bikes(june, monkeypatch, batch, fetch):
+    with read_trips([june]) as data:
+        [all_events], [all_trips] = data.dock_events(), data.bike_trips()
+        monkeypatch.setattr(events, "BATCH_ROWS", batch)
+        monkeypatch.setattr(events, "FETCH_ROWS", fetch)
+        by_station, by_bike = list(data.dock_events()), list(data.bike_trips())
+    assert [set(frame["station"]) for frame in by_station] == [{0}, {1}, {2}]
+    assert pd.concat(by_station, ignore_index=True).equals(all_events)
+    assert sum(frame["bike"].nunique() for frame in by_bike) == 4
+    joined = pd.concat(by_bike).sort_values("bike", kind="stable", ignore_index=True)
+    assert joined.equals(all_trips)
+    assert all_trips.groupby("bike")["start"].diff().dropna().eq(4 * 3600).all()
+
+
+def test_between_equals_reading_that_period(june):
+    expected = read(june, filters={"from_date": "2024-06-14", "to_date": "2024-06-14"})
+    with read_trips([june]) as data:
+        day = reading_of(data.between(date(2024, 6, 14), date(2024, 6, 14)))
+    assert day.data.trips == 24
+    assert day.result == expected.result
+
+
+def test_redirecting_equals_trips_that_used_the_other_station(tmp_path):
+    def rows(third):
+        return [trip(QUAY, third, bike="1"), trip(third, MILL, "2024-06-04 08:00:00", bike="1")]
+
+    expected = read(write(tmp_path / "b.csv", rows(MILL)))
+    with read_trips([write(tmp_path / "a.csv", rows(CAFE))]) as data:
+        closed = data.redirect({2: 1})
+        assert reading_of(closed).result == expected.result
+        assert next(closed.bike_trips())[["origin", "dest"]].to_numpy().tolist() == [[0, 1], [1, 1]]
+        later = closed.between(date(2024, 6, 4), date(2024, 6, 4))
+        assert reading_of(later).od == {("2", "2"): 1}
+        assert len(reading_of(data).stations) == 3
