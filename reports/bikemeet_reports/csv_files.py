@@ -12,13 +12,13 @@ _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 _NEEDS_QUOTES = re.compile(r'[",\r\n]')
 
 
-def write_csv(frame: pd.DataFrame, path: Path) -> None:
+def write_csv(frame: pd.DataFrame, path: Path, *, exact: bool = False) -> None:
     """Write UTF-8 with 12 significant digits; text that could run as a formula gets a ``'``.
 
-    Each distinct value of a column is formatted once, which on a table of station pairs is
-    several times faster than ``DataFrame.to_csv``.
+    With ``exact``, numbers get all the digits needed to read back the same. Each distinct value
+    is formatted once, which is several times faster on station pairs than ``DataFrame.to_csv``.
     """
-    columns = [[_cell(str(name)), *_cells(column)] for name, column in frame.items()]
+    columns = [[_cell(str(name)), *_cells(column, exact)] for name, column in frame.items()]
     with path.open("w", encoding="utf-8", errors="replace", newline="") as file:
         file.write("\n".join(map(",".join, zip(*columns, strict=True))))
         file.write("\n")
@@ -33,9 +33,9 @@ def read_csv(path: Path, *, text_columns: Collection[str]) -> pd.DataFrame:
     return table
 
 
-def _cells(column: pd.Series) -> list[str]:
+def _cells(column: pd.Series, exact: bool) -> list[str]:
     codes, values = pd.factorize(column)
-    if pd.api.types.is_float_dtype(column):
+    if pd.api.types.is_float_dtype(column) and not exact:
         cells = [f"{value:z.12g}" for value in values.tolist()]
     else:
         cells = [_cell(value) for value in values.tolist()]

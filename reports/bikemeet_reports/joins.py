@@ -24,9 +24,8 @@ def station_results(report: Report) -> pd.DataFrame:
     for bikes, times in report.encounters.set_index("id").groupby("bikes"):
         names = {column: name.format(bikes) for column, name in _BY_BIKE_COUNT.items()}
         parts.append(times[list(names)].rename(columns=names))
-    return pd.concat(
-        [stations, *(part.reindex(stations.index) for part in parts)], axis=1
-    ).reset_index()
+    aligned = [part.reindex(stations.index) for part in parts]
+    return pd.concat([stations, *aligned], axis=1).reset_index()
 
 
 def by_station_row(pairs: pd.DataFrame, stations: pd.DataFrame) -> pd.DataFrame:

@@ -25,6 +25,8 @@ def choose_tiles(choice: str) -> Tiles | None:
 
     >>> choose_tiles("light").credit.startswith("Tiles (C) Esri")
     True
+    >>> choose_tiles("http://localhost/{z}/{x}/{y}.png").credit
+    'Tiles from localhost'
     >>> choose_tiles("none") is None
     True
     """

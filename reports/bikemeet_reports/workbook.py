@@ -55,7 +55,7 @@ def _about(summary: dict[str, Any]) -> pd.DataFrame:
         ("Rebalancing", summary["rebalancing"]["note"]),
         *(("Warning", warning) for warning in summary["warnings"]),
     ]
-    return pd.DataFrame(rows, columns=["item", "value"])
+    return pd.DataFrame(rows, columns=["item", "value"], dtype=object)
 
 
 def _add_sheet(book: Any, title: str, table: pd.DataFrame) -> None:

@@ -30,6 +30,12 @@ def test_numbers_keep_twelve_digits(tmp_path):
     assert np.loadtxt(tmp_path / "x.csv", skiprows=1) == pytest.approx(values, rel=5e-12, abs=0)
 
 
+def test_exact_numbers_read_back_bit_for_bit(tmp_path):
+    values = np.random.default_rng(0).lognormal(0, 20, 200)
+    write_csv(pd.DataFrame({"x": values}), tmp_path / "x.csv", exact=True)
+    assert np.loadtxt(tmp_path / "x.csv", skiprows=1).tolist() == values.tolist()
+
+
 def test_missing_infinite_and_whole_values_have_one_spelling(tmp_path):
     whole = pd.array([1, None, 3], dtype="Int64")
     frame = pd.DataFrame({"a": [np.nan, np.inf, -0.0], "b": whole, "c": [True, False, True]})

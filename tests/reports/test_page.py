@@ -41,7 +41,7 @@ def test_the_first_screen_answers_three_questions_beside_the_map(visit, path):
     expect(page.locator("#answer-need tbody tr").first).to_have_text(
         "Harbourempty 07:00-10:00 23 0"
     )
-    expect(page.locator("#answer-meeting")).to_contain_text("2 bikes from Library; North Gate")
+    expect(page.locator("#answer-meeting")).to_contain_text("2 bikes from Library and North Gate")
     assert "Markov" not in page.locator(".overview").inner_text()
     expect(page.locator(".leaflet-control-scale")).to_be_visible()
     assert (

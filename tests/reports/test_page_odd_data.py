@@ -114,7 +114,7 @@ def test_one_station_is_a_report(show):
 
 def test_bikes_that_cannot_meet_are_said_never_to(show):
     page = show(with_times(small_report(), np.inf, low=np.inf, high=np.inf))
-    expect(page.locator("#answer-meeting")).to_contain_text("Nowhere")
+    expect(page.locator("#answer-meeting")).to_contain_text("Perhaps nowhere")
     expect(page.locator("#panel")).to_contain_text("2 bikes meet innever")
     expect(page.locator("[data-layer=meet-2]")).to_contain_text("Never")
 

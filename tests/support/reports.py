@@ -92,6 +92,7 @@ def with_summary(report, **changes):
 
 def with_districts(report, names=("West", "East")):
     shapes = [box(-74.054, 40.697, -74.04, 40.713), box(-74.04, 40.697, -74.03, 40.713)]
+    shapes[1] |= box(-74.028, 40.7, -74.027, 40.701)  # An island.
     districts = gpd.GeoDataFrame(
         {
             "district": [*names, "(outside)"],

@@ -42,13 +42,14 @@ def write_comparison_page(
 ) -> None:
     per_day = summary["departures_unit"] == "per day"
     stations = changes.reset_index(drop=True)
-    stations = stations.assign(**{x: _growth(stations, x) for x in ("od_rank", "mean_time")})
+    for column in ("od_rank", "mean_time"):
+        stations[f"{column}_growth"] = _growth(stations, column)
     need_unit, trip_unit = ("bikes a day", "trips a day") if per_day else ("bikes", "trips")
     measures = [
         Measure("need_per_day", "Need", amount, "need_per_day_change", need_unit),
         Measure("departures", "Departures", amount, "departures_change", trip_unit),
-        Measure("od_rank", "OD-rank", percent, "od_rank", "per cent"),
-        Measure("mean_time", "Meeting time", readable_number, "mean_time", "per cent"),
+        Measure("od_rank", "OD-rank", percent, "od_rank_growth", "per cent"),
+        Measure("mean_time", "Meeting time", readable_number, "mean_time_growth", "per cent"),
     ]
     weights = stations[["departures_before", "departures_after"]].max(axis=1).fillna(0)
     explorer = build_explorer(

@@ -20,6 +20,7 @@ from bikemeet_reports.tiles import Tiles
 _MAX_ZOOM = 18
 _BELOW_TILES = 150
 _MOST_DISTRICT_POINTS = 60_000
+_GROUND = {"color": "#d3d9dc", "weight": 1, "fillColor": "#fff", "fillOpacity": 1}
 _DECIMALS = 5  # About a metre.
 
 
@@ -43,17 +44,9 @@ def draw_map(
     )
     # Tiles cover the ground when they arrive, so one page serves online and offline.
     CustomPane("ground", z_index=_BELOW_TILES).add_to(leaflet_map)
-    folium.GeoJson(
-        _features(ground),
-        style_function=lambda _: {
-            "color": "#d3d9dc",
-            "weight": 1,
-            "fillColor": "#fff",
-            "fillOpacity": 1,
-        },
-        pane="ground",
-        interactive=False,
-    ).add_to(leaflet_map)
+    folium.GeoJson(_features(ground), lambda _: _GROUND, pane="ground", interactive=False).add_to(
+        leaflet_map
+    )
     if tiles:
         _tile_layer(tiles).add_to(leaflet_map)
     points = gpd.GeoSeries.from_xy(placed["lon"], placed["lat"])
@@ -98,10 +91,7 @@ def _rendered(leaflet_map: folium.Map, **named: Element) -> FoliumMap:
     """Render all but Folium's page head, which links to libraries on the web."""
     figure = cast(Figure, leaflet_map.get_root())
     figure.render()
-    parts = figure.html.render(), figure.script.render()
+    script = figure.script.render()
     for name, element in {"leafletMap": leaflet_map, **named}.items():
-        parts = (
-            parts[0].replace(element.get_name(), name),
-            parts[1].replace(element.get_name(), name),
-        )
-    return FoliumMap(*parts)
+        script = script.replace(element.get_name(), name)
+    return FoliumMap(figure.html.render().replace(leaflet_map.get_name(), "leafletMap"), script)

@@ -9,6 +9,7 @@ from matplotlib.axis import Axis
 from bikemeet_reports.numbers import readable_number
 from bikemeet_reports.page.scales import round_breaks
 
+_CROWD = 600
 MARKERS = "o^sD"
 """One for each series, so that colour is not all that tells them apart."""
 
@@ -25,11 +26,11 @@ def scatter(
     """Plot the first few series on log axes."""
     shown = dict(list(series.items())[: len(MARKERS)])
     points = pd.concat(shown.values())
-    style = (
-        {"markersize": 2.5, "alpha": 0.5} if len(points) > 600 else {"markersize": 5, "alpha": 0.7}
-    )
+    # Thousands of separate marks are slow to write and slow for a browser to read.
+    crowded = len(points) > _CROWD
+    size, alpha = (2.5, 0.5) if crowded else (5, 0.7)
     for (label, rows), marker in zip(shown.items(), MARKERS, strict=False):
-        axes.plot(rows[x], rows[y], marker, label=label)[0].set(**style)
+        axes.plot(rows[x], rows[y], marker, label=label, ms=size, alpha=alpha, rasterized=crowded)
     axes.set(xscale="log", yscale="log")
     axes.set_xlim(points[x].min() / 1.4, points[x].max() * 1.4)
     axes.set_ylim(points[y].min() / 1.6, points[y].max() * 1.6)

@@ -178,7 +178,7 @@ def _eigenvalues(axes: Axes, sources: Sources) -> str | None:
 
 def _data_address(figure: Figure) -> str:
     picture = io.BytesIO()
-    figure.savefig(picture, format="svg", metadata={"Date": None})
+    figure.savefig(picture, format="svg", dpi=200, metadata={"Date": None})
     return "data:image/svg+xml;base64," + base64.b64encode(picture.getvalue()).decode("ascii")
 
 

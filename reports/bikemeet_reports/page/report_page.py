@@ -40,9 +40,7 @@ def write_report_page(
         neediest=neediest(sources).to_dict("records"),
         meeting=meeting_answer(sources),
         trust=trust_answer(sources),
-        moves=report.moves.sort_values("bikes_per_day", ascending=False)[:_LISTED_MOVES].to_dict(
-            "records"
-        ),
+        moves=report.moves.nlargest(_LISTED_MOVES, "bikes_per_day").to_dict("records"),
         plots=draw_plots(sources),
         districts=[] if report.districts is None else report.districts.to_dict("records"),
         bad_rows=len(report.bad_rows),

@@ -14,7 +14,7 @@ from bikemeet_reports.numbers import readable_number
 ORANGE, BLUE, PURPLE, GREY, INK = "#e8750f", "#2489ce", "#48236b", "#b4bcc2", "#1d2b36"
 _ORANGE_TO_BLUE = ("#a84300", ORANGE, "#f9c58d", "#e4e4e1", "#a9d1ee", BLUE, "#0a4a80")
 _BLANK = "#ffffff"
-_MANTISSAS = ((1, 1.5, 2, 3, 5, 7), (1, 2, 5), (1, 3), (1,))
+_MANTISSAS = ((1, 1.5, 2, 3, 5, 7), (1, 2, 3, 5), (1, 2, 5), (1, 3), (1,))
 
 
 class Swatch(NamedTuple):
@@ -77,16 +77,16 @@ def diverging(
     """Colour losses orange and gains blue; less than ``smallest`` never counts as either."""
     sizes = values[np.isfinite(values)].abs()
     large = max(sizes.quantile(0.98) if len(sizes) else 0, 20 * smallest)
-    outer = round_breaks(large / 20, large, most=4)[-3:]
-    spare = 3 - len(outer)
+    gains = round_breaks(large / 20, large, most=5)[-3:]
+    spare = 3 - len(gains)
     colours = _ORANGE_TO_BLUE[spare : len(_ORANGE_TO_BLUE) - spare]
-    return _stepped(values, [-x for x in outer[::-1]] + outer, colours, say, unit, missing)
+    return _stepped(values, [-x for x in gains[::-1]] + gains, colours, say, unit, missing)
 
 
 def round_breaks(low: float, high: float, *, most: int = 6) -> list[float]:
     """Return round numbers from ``low`` to ``high`` at about equal ratios.
 
-    >>> round_breaks(4, 120), round_breaks(50, 2e9, most=4)
+    >>> round_breaks(4, 120, most=5), round_breaks(50, 2e9, most=4)
     ([5.0, 10.0, 20.0, 50.0, 100.0], [100.0, 10000.0, 1000000.0, 100000000.0])
     """
     powers = range(math.floor(math.log10(low)), math.floor(math.log10(high)) + 1)

@@ -68,10 +68,11 @@ function createPainter(map, data, markers, districtFeatures) {
   }
 
   function paintFlag(row) {
+    const side = 2 * markers.get(row).getRadius() + 9;
     const icon = L.divIcon({
       className: "start",
       html: html("i", { class: "flag" }),
-      iconSize: [13, 13],
+      iconSize: [side, side],
     });
     L.marker(place(row), { icon, interactive: false, keyboard: false }).addTo(overlay);
   }
