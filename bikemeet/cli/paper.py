@@ -1,0 +1,67 @@
+"""The command that reproduces the paper."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from bikemeet.cli import options as opt
+from bikemeet.cli import terminal
+
+
+def paper(
+    context: typer.Context,
+    figures: Annotated[
+        list[int] | None,
+        typer.Argument(metavar="[FIGURE]...", help="From 2 to 8; all if none (8 needs --trips)."),
+    ] = None,
+    out: opt.Out = Path("bikemeet-paper"),
+    small: Annotated[
+        bool, typer.Option("--small", help="Use a few hundred nodes: seconds instead of minutes.")
+    ] = False,
+    trips: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="PATH", help="Trip files, folders or a store, for figure 8."),
+    ] = None,
+    start: Annotated[
+        list[str] | None,
+        typer.Option(metavar="STATION", help="Figure 8's starts, 1 or 3; else in the south."),
+    ] = None,
+    as_json: terminal.Json = False,
+    quiet: terminal.Quiet = False,
+    stations: opt.Stations = None,
+    column: opt.Column = None,
+    day_first: opt.DayFirst = None,
+    timezone: opt.Timezone = None,
+    encoding: opt.Encoding = None,
+    from_date: opt.From = None,
+    to_date: opt.To = None,
+    min_trips: opt.MinTrips = None,
+) -> None:
+    """Reproduce the figures of Riascos and Sanders, each as a PNG and a CSV.
+
+    \b
+    Examples:
+      bikemeet paper --out figures
+      bikemeet paper 2 6 7
+      bikemeet paper 8 --trips trips/
+    """
+    from bikemeet.paper import reproduce
+
+    with terminal.progress(quiet=quiet) as progress:
+        pictures = reproduce(
+            figures or (),
+            out,
+            small=small,
+            trips=trips,
+            start=start,
+            progress=progress,
+            **opt.trip_options(context),
+        )
+    if as_json:
+        terminal.show_json({"pictures": pictures})
+        return
+    for picture in pictures:
+        terminal.say(f"Wrote {picture} and {picture.with_suffix('.csv').name}")
+    if not figures and not trips:
+        terminal.say("Figure 8 is made from bike trips: add --trips PATH.")
