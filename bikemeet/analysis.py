@@ -68,7 +68,7 @@ def analyze(
         home = chain_holding(chains, start_rows, data.stations["name"]) if starts else None
         progress("Replaying the docks")
         period = Period.of(data)
-        forecast = forecast_need(data, period, table_days=table_days)
+        forecast = forecast_need(data, period, table_days=table_days, system=as_read.stations)
         rates = departure_rates(data, period, trips_per_bike) if mode == "continuous" else None
 
     progress("Computing encounter times")

@@ -1,6 +1,5 @@
 """The command line. Commands import the numeric stack only when they run."""
 
-import importlib
 import gc
 import io
 import signal
@@ -16,7 +15,9 @@ from bikemeet.cli.compare import compare
 from bikemeet.cli.fetch import fetch
 from bikemeet.cli.ingest import ingest
 from bikemeet.cli.meet import meet
+from bikemeet.cli.paper import paper
 from bikemeet.cli.validate import validate
+from bikemeet.cli.walk import walk
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -25,13 +26,8 @@ app = typer.Typer(
 )
 for _command in (analyze, demo, fetch, ingest, meet, validate, compare):
     app.command(rich_help_panel="For bike-share data")(_command)
-for _name in ("walk", "paper"):
-    try:
-        app.command(rich_help_panel="For any network")(
-            getattr(importlib.import_module(f"bikemeet.cli.{_name}"), _name)
-        )
-    except ModuleNotFoundError:
-        pass
+for _command in (walk, paper):
+    app.command(rich_help_panel="For any network")(_command)
 
 
 def _show_version(asked: bool) -> None:
@@ -44,7 +40,9 @@ def _show_version(asked: bool) -> None:
 def _root(
     version: Annotated[
         bool,
-        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+        typer.Option(
+            "--version", metavar="", callback=_show_version, is_eager=True, help="Show the version."
+        ),
     ] = False,
 ) -> None:
     """Where shared bikes meet, and which stations need rebalancing.

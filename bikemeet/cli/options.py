@@ -15,7 +15,7 @@ def _option(*names: str, metavar: str | None = None, panel: str | None = None, h
 
 Paths = Annotated[
     list[Path],
-    typer.Argument(metavar="PATH...", help="Trip files, zips, folders of them, or stores."),
+    typer.Argument(metavar="PATH", help="Trip files, zips, folders of them, or stores."),
 ]
 Out = Annotated[Path, _option("--out", "-o", metavar="DIR", help="The folder to write to.")]
 Tiles = Annotated[
@@ -25,7 +25,7 @@ Tiles = Annotated[
         help="The map's background: light, satellite, a provider's name, a URL, or none.",
     ),
 ]
-Open = Annotated[bool, _option("--open", help="Open the page in a browser.")]
+Open = Annotated[bool, _option("--open", metavar="", help="Open the page in a browser.")]
 Mode = Annotated[
     Literal["sync", "async", "continuous"],
     _option(help="All bikes move at each step, one does, or each at its own pace (in hours)."),
@@ -45,7 +45,9 @@ Column = Annotated[
 ]
 DayFirst = Annotated[
     bool | None,
-    _option("--day-first/--month-first", panel=_READING, help="How to read 01/06/2024."),
+    _option(
+        "--day-first/--month-first", metavar="", panel=_READING, help="How to read 01/06/2024."
+    ),
 ]
 Timezone = Annotated[
     str | None,

@@ -37,10 +37,10 @@ class Activity:
     """Each station's arrivals minus departures among the trips that the filters hide."""
 
 
-def tally_activity(data: TripData, period: Period) -> Activity:
+def tally_activity(data: TripData, period: Period, system: pd.DataFrame) -> Activity:
     """Replay every dock with all trips, because it feels those that a filter hides too."""
     stations = len(data.stations)
-    sizes = _dock_sizes(data.stations, period)
+    sizes = _dock_sizes(data.stations["docks"], system, period)
     by_day = np.zeros((2, stations, len(period.days), 2))
     by_hour = np.zeros((2, stations, 24, 2))
     hidden = np.zeros(stations)
@@ -65,20 +65,20 @@ def _tally(sums: Floats) -> Tally:
     return Tally(events[..., 0], events[..., 1], refused[..., 0], refused[..., 1])
 
 
-def _dock_sizes(stations: pd.DataFrame, period: Period) -> list[Floats]:
+def _dock_sizes(docks: pd.Series, system: pd.DataFrame, period: Period) -> list[Floats]:
     """Return the swings in stock that an operator lets pass, at each station.
 
     Trucks come well before a dock is truly empty or full, and a busy system puts up with wider
     swings than a quiet one. A larger dock gets more room, but never more than it has.
     """
-    ends = (stations["departures"] + stations["arrivals"]).to_numpy(dtype=float)
+    ends = (system["departures"] + system["arrivals"]).to_numpy(dtype=float)
     # Stations beyond the system's edge, which only receive a bike now and then, do not count.
     working = max(
-        1, (stations["departures"] >= MIN_DEPARTURES).sum(), ends.sum() ** 2 / (ends**2).sum()
+        1, (system["departures"] >= MIN_DEPARTURES).sum(), ends.sum() ** 2 / (ends**2).sum()
     )
     slack = np.sqrt(2 * period.all_trips_per_day / working)
-    docks = stations["docks"].to_numpy(dtype=float, na_value=np.nan)
-    known = docks > 0
-    share = np.where(known, np.sqrt(docks / np.median(docks[known])), 1) if known.any() else 1
-    limit = np.where(known, docks, np.inf)
+    known = docks.astype(float).where(docks > 0)
+    usual = system.loc[system["docks"] > 0, "docks"].median()
+    share = (known / usual).fillna(1).to_numpy() ** 0.5
+    limit = known.fillna(np.inf).to_numpy()
     return [np.minimum(multiple * slack * share, limit) for multiple in SLACK_MULTIPLES]

@@ -51,15 +51,20 @@ class Forecast:
 
 
 def forecast_need(
-    data: TripData, period: Period | None, *, table_days: float | None = None
+    data: TripData,
+    period: Period | None,
+    *,
+    table_days: float | None = None,
+    system: pd.DataFrame | None = None,
 ) -> Forecast:
     """Forecast the trucks' work from trips alone; bike ids play no part.
 
-    ``table_days`` is the number of days behind trips that have no times.
+    ``table_days`` is the number of days behind trips that have no times. ``system`` is the station
+    table before any closures: it sets the typical dock, so that a closure changes need only nearby.
     """
     if period is None:
         return _from_totals(data, table_days)
-    activity = tally_activity(data, period)
+    activity = tally_activity(data, period, data.stations if system is None else system)
     by_day, by_hour = activity.by_day, activity.by_hour
     in_service, status = service_days(by_day.departures + by_day.arrivals, period.traffic)
     days_open = in_service.sum(axis=1)

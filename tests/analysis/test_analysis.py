@@ -124,13 +124,17 @@ def test_a_nearly_separate_group_is_named(tmp_path, analysis):
     assert analysis.summary["networks"][0]["nearly_separate"] is None
 
 
-def test_closing_a_station_equals_trips_that_used_its_neighbour(tmp_path, town, counts):
+def test_closing_a_station_equals_trips_that_used_its_neighbour(tmp_path, town, counts, analysis):
     moved = [(a or 1, b or 1, *rest) for a, b, *rest in trips_of(counts)]
     expected = bikemeet.analyze(write_trips(tmp_path / "a.csv", moved))
     closed = bikemeet.analyze(town, close="Stop 0")
-    for table in ("stations", "od", "encounters", "rebalancing", "moves", "hourly"):
+    for table in ("stations", "od", "encounters", "moves", "hourly"):
         assert getattr(closed, table).equals(getattr(expected, table)), table
     assert closed.summary["closed"][0]["to_name"] == "Stop 1"
+    before, after = (
+        result.rebalancing.set_index("id")["need_per_day"] for result in (analysis, closed)
+    )
+    assert (after != before[after.index]).loc[lambda changed: changed].index.tolist() == ["S1"]
 
 
 @pytest.mark.parametrize(

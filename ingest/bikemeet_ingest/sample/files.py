@@ -5,21 +5,20 @@ from datetime import date, timedelta
 from importlib.resources import files
 from itertools import groupby
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Literal
 
-import duckdb
 import numpy as np
 import pandas as pd
 
+from bikemeet_ingest.database import open_database
 from bikemeet_ingest.errors import OptionError
+from bikemeet_ingest.files.discovery import GENERATED_PREFIX
+from bikemeet_ingest.limits import MAX_STATIONS
 from bikemeet_ingest.sample.city import lay_out_stations
 from bikemeet_ingest.sample.demand import ride_days
 from bikemeet_ingest.sample.fleet import Fleet
 
 FIRST_DAY = date(2024, 4, 1)
-PREFIX = "generated-"
-MAX_STATIONS = 10_000
 
 
 def write_city(
@@ -59,26 +58,23 @@ def write_city(
         batches = (next(rides) for _ in span)
         if form == "old":
             batches = (batch.assign(bike=fleet.assign(batch)) for batch in batches)
-        paths.append(Path(folder, f"{PREFIX}{span[0]:%Y%m%d}-tripdata.csv"))
+        paths.append(Path(folder, f"{GENERATED_PREFIX}{span[0]:%Y%m%d}-tripdata.csv"))
         _write_file(paths[-1], form, city, batches)
     return paths
 
 
 def is_generated(file: str) -> bool:
     """Tell a generated file by its name, so that its report can say so."""
-    return Path(file).name.startswith(PREFIX)
+    return Path(file).name.startswith(GENERATED_PREFIX)
 
 
 def _write_file(path: Path, form: str, city: pd.DataFrame, days: Iterable[pd.DataFrame]) -> None:
     query = files(__package__).joinpath(f"{form}_layout.sql").read_text(encoding="utf-8")
-    with (
-        TemporaryDirectory(prefix="bikemeet-") as scratch,
-        duckdb.connect(config={"temp_directory": scratch, "memory_limit": "2GB"}) as database,
-    ):
-        database.execute("SET enable_progress_bar = false")
-        database.register("stations", city)
+    with open_database() as database:
+        database.load("stations", city)
         for day in days:
-            database.register("one_day", day)
-            database.execute("CREATE TABLE IF NOT EXISTS trips AS FROM one_day LIMIT 0")
-            database.execute("INSERT INTO trips FROM one_day")
-        database.execute(query, [str(path.resolve())])
+            database.load("one_day", day)
+            database.run("CREATE TABLE IF NOT EXISTS trips AS FROM one_day LIMIT 0")
+            database.run("INSERT INTO trips FROM one_day")
+        database.run("SET preserve_insertion_order = true")
+        database.run(query, path=str(path.resolve()))

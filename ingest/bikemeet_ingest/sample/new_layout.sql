@@ -19,7 +19,7 @@ COPY (
     JOIN stations AS a ON a.station = origin
     LEFT JOIN stations AS b ON b.station = if(luck % 400 = 0, NULL, dest)
     ORDER BY luck % 1000003, luck
-) TO ? (
+) TO $path (
     FORMAT csv,
     HEADER,
     FORCE_QUOTE (

@@ -20,4 +20,4 @@ COPY (
     JOIN stations AS a ON a.station = origin
     JOIN stations AS b ON b.station = dest
     ORDER BY start_ms, luck
-) TO ? (FORMAT csv, HEADER)
+) TO $path (FORMAT csv, HEADER)
