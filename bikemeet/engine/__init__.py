@@ -4,10 +4,11 @@ Every result follows from sums over time of products of single walkers' probabil
 cost is linear in the number of walkers. From the outside in:
 
 - ``walkers`` and ``walker`` are the public faces, and ``inputs`` checks what they are given;
-- ``passage``, ``meeting`` and ``occupation`` hold the formulas;
+- ``passage``, ``meeting``, ``reunion``, ``occupation`` and ``alone`` hold the formulas;
+- ``team`` says what the mode means for time and for equilibrium;
 - ``joint`` multiplies the walkers' probabilities, which ``sums`` or ``integrals`` add over time;
-- ``chain`` picks the route to one walker's probabilities: ``modal``, fed by ``spectrum`` or
-  ``slow_modes``, or ``squaring``.
+- ``chain`` picks the route to one walker's probabilities: ``modal``, fed by ``reversible``,
+  ``slow_modes`` or ``spectrum``, or else ``squaring``.
 """
 
 from bikemeet.engine.errors import ChainError, PrecisionError

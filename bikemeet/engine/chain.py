@@ -10,15 +10,10 @@ from bikemeet.engine.errors import PrecisionError
 from bikemeet.engine.estimates import LIMIT
 from bikemeet.engine.modal import ModalFlow, ModalSteps
 from bikemeet.engine.periods import Equilibrium, cyclic_classes
+from bikemeet.engine.reversible import is_reversible, reversible_spectrum
 from bikemeet.engine.sampling import Doublings, Route, Steps
 from bikemeet.engine.slow_modes import slow_spectrum
-from bikemeet.engine.spectrum import (
-    Spectrum,
-    general_spectrum,
-    is_reversible,
-    nudged_spectrum,
-    reversible_spectrum,
-)
+from bikemeet.engine.spectrum import Spectrum, general_spectrum, nudged_spectrum
 from bikemeet.engine.squaring import SquaredFlow, SquaredSteps
 
 _ALWAYS_SQUARED = 100

@@ -87,11 +87,12 @@ class Joint(ABC, Generic[Times]):
         limit = self._limit(member, sources, targets, times) * np.ones_like(elapsed)
         ours = sampled[member, first]
         noise = max(route.noise(entries) for entries in (first, second) if entries)
+        others = second.indices(self.size)[0] if second else -1
         return Factor(
             limit=limit,
             first=ours,
             second=sampled[member, second] if second else np.zeros_like(elapsed),
-            same_start=sources == (second.indices(self.size)[0] if second else -1),
+            same_start=np.nonzero(np.broadcast_arrays(sources == others, targets)[0]),
             noise=noise,
             drift=route.drift * elapsed,
             floor=noise * limit * (elapsed < route.memory),

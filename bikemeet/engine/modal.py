@@ -1,7 +1,7 @@
 """The quick route: a walker's transients from its spectrum, at N operations for each mode."""
 
 from collections.abc import Callable
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from itertools import groupby
 
 import numpy as np
@@ -10,7 +10,7 @@ from scipy import special
 from bikemeet.engine.arrays import EPSILON, Floats, Numbers, compact
 from bikemeet.engine.periods import Equilibrium
 from bikemeet.engine.sampling import Block, Diagonal, Doublings, Entries, Probe, Steps
-from bikemeet.engine.spectrum import EIGENVALUE_ERROR, Spectrum
+from bikemeet.engine.spectrum import Spectrum
 
 _NEGLIGIBLE = 1e-18
 _MODES_IN_A_BATCH = 16
@@ -29,7 +29,7 @@ class _Modal:
         fading = lifetimes * np.log(np.maximum(self._sizes / _NEGLIGIBLE, 1))
         self.horizon = float(fading.max(initial=0)) + 4 * decaying.onset + 1
         self.memory = float(lifetimes.max(initial=1))
-        self.drift = EIGENVALUE_ERROR
+        self.drift = decaying.drift
 
     def noise(self, entries: Entries) -> float:
         return self._spectrum.noise * (1 if isinstance(entries, Diagonal) else self._spectrum.skew)
@@ -115,16 +115,17 @@ class ModalFlow(_Modal):
     def __init__(self, matrix: Floats, equilibrium: Equilibrium, spectrum: Spectrum) -> None:
         decaying = spectrum.without_first(1)
         super().__init__(matrix, equilibrium, decaying, 1 - decaying.values.real)
-        self._recent_weights = lru_cache(_STRANDS_KEPT)(self._weights)
+        self._recent_weights = lru_cache(_STRANDS_KEPT)(partial(_flow_weights, decaying))
 
     def transients(self, entries: Entries | Probe) -> Callable[[Doublings], Floats]:
         mix = self._mixer(entries)
         return lambda times: mix(*self._recent_weights(times))
 
-    def _weights(self, times: Doublings) -> tuple[Floats, Numbers]:
-        steps, means = np.arange(self._spectrum.onset + 1), times.values[:, None]
-        poisson = np.exp(special.xlogy(steps, means) - means - special.gammaln(steps + 1))
-        return poisson[:, :-1], _poisson_tail(self._spectrum.values, means, poisson)
+
+def _flow_weights(spectrum: Spectrum, times: Doublings) -> tuple[Floats, Numbers]:
+    steps, means = np.arange(spectrum.onset + 1), times.values[:, None]
+    poisson = np.exp(special.xlogy(steps, means) - means - special.gammaln(steps + 1))
+    return poisson[:, :-1], _poisson_tail(spectrum.values, means, poisson)
 
 
 def _poisson_tail(values: Numbers, means: Floats, poisson: Floats) -> Numbers:

@@ -11,7 +11,6 @@ import numpy as np
 from bikemeet.engine.arrays import EPSILON, Floats
 from bikemeet.engine.estimates import GOAL, Estimate, check_size, insist, relative
 from bikemeet.engine.sampling import Diagonal
-from bikemeet.engine.spectrum import EIGENVALUE_ERROR
 from bikemeet.engine.team import Team
 
 
@@ -63,7 +62,7 @@ def _pair_sum(team: Team) -> Estimate:
     lifetimes = 1 / np.maximum(decay, EPSILON * fastest)
     terms = lifetimes * (one.right.T @ other.right)
     noise = max(one.noise * one.skew, other.noise * other.skew)
-    errors = abs(terms) * (noise + EIGENVALUE_ERROR * fastest * lifetimes)
+    errors = abs(terms) * (noise + (one.drift + other.drift) * fastest * lifetimes)
     return Estimate(
         ((one.left @ terms) * other.left).sum(axis=1),
         ((abs(one.left) @ errors) * abs(other.left)).sum(axis=1),

@@ -3,14 +3,10 @@
 from dataclasses import dataclass, field, replace
 
 import numpy as np
-from scipy import linalg
 
 from bikemeet.engine.arrays import EPSILON, Floats, Numbers
 from bikemeet.engine.periods import Equilibrium
 
-EIGENVALUE_ERROR = 4 * EPSILON
-
-_BALANCE_TOLERANCE = 1e-12
 _NUDGE = 1e-6
 
 
@@ -29,6 +25,8 @@ class Spectrum:
     """The rounding error of a diagonal entry of a power."""
     skew: float = 1.0
     """How many times larger that error may be off the diagonal."""
+    drift: float = 4 * EPSILON
+    """The rounding error of a slow eigenvalue, which its powers gain at every step."""
     early_returns: Floats = field(default_factory=lambda: np.empty((0, 0)))
     """The diagonals of the powers before the onset, one a row."""
 
@@ -70,27 +68,6 @@ def _ranks(values: Floats) -> Numbers:
     ranks = np.empty(len(values), dtype=np.int64)
     ranks[order] = np.cumsum(np.diff(values[order], prepend=-np.inf) > 1e-12)
     return ranks
-
-
-def is_reversible(matrix: Floats, stationary: Floats) -> bool:
-    """Say whether as much probability flows each way between every two nodes."""
-    return all(
-        np.allclose(share * row, stationary * column, rtol=_BALANCE_TOLERANCE, atol=0)
-        for share, row, column in zip(stationary, matrix, matrix.T, strict=True)
-    )
-
-
-def reversible_spectrum(matrix: Floats, stationary: Floats) -> Spectrum:
-    """Decompose a reversible chain through the symmetric matrix to which it is similar."""
-    scale = np.sqrt(stationary)[:, None]
-    symmetric = scale * matrix / scale.T
-    symmetric[np.diag_indices_from(symmetric)] -= 1
-    shifted, vectors = linalg.eigh(symmetric.T, driver="evd", overwrite_a=True, check_finite=False)
-    values = shifted + 1
-    order = slowest_first(values)
-    vectors = np.ascontiguousarray(vectors[:, order])
-    skew = float(scale.max() / scale.min())
-    return Spectrum(values[order], vectors / scale, vectors * scale, 8 * EPSILON, skew)
 
 
 def general_spectrum(matrix: Floats) -> Spectrum:

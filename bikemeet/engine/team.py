@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -37,7 +37,7 @@ class Team:
         self.equilibria = [chain.equilibrium(in_steps=mode == "sync") for chain in self.paced]
         periods = [equilibrium.period for equilibrium in self.equilibria]
         self.period, self.degeneracy = math.lcm(*periods), degeneracy(periods)
-        self.recent_contrast = lru_cache(_CONTRASTS_KEPT)(self.contrast)
+        self._recent: dict[tuple[Selection, Selection | None, bool], Estimate] = {}
 
     def attempts(self) -> Iterator[bool]:
         """Yield the values of ``careful`` to try in turn, until a result is good enough."""
@@ -61,6 +61,15 @@ class Team:
             return np.ones(1)
         rates = (rate[nodes] for rate, nodes in zip(self.rates, targets, strict=True))
         return 1 / sum(rates, start=np.zeros(1))
+
+    def recent_contrast(
+        self, first: Selection, second: Selection | None, *, careful: bool
+    ) -> Estimate:
+        """Return ``contrast``, keeping the last few: a mean and its spread need the same."""
+        key = (first, second, careful)
+        known = self._recent.pop(key, None) or self.contrast(first, second, careful=careful)
+        self._recent = dict([*self._recent.items(), (key, known)][-_CONTRASTS_KEPT:])
+        return known
 
     def contrast(
         self, first: Selection, second: Selection | None, *, careful: bool, orders: int = 2

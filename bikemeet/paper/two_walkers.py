@@ -96,10 +96,12 @@ def degree_bias(nodes: int, progress: Progress) -> PaperFigure:
     for number, beta in enumerate(_BETAS, start=1):
         progress(f"bias {number} of {len(_BETAS)}")
         walker = kept.get(beta) or Walker(networks.degree_biased(graph, beta))
-        rows.append(("a", "Both alike", beta, beta, Walkers([walker] * 2).global_time()))
+        rows.append(
+            ("a", "Both with the same bias", beta, beta, Walkers([walker] * 2).global_time())
+        )
         for panel, other in fixed.items():
             time = Walkers([walker, kept[other]]).global_time()
-            rows.append((panel, f"The second with beta = {other:g}", beta, other, time))
+            rows.append((panel, f"The second with bias {other:g}", beta, other, time))
     table = pd.DataFrame(rows, columns=["panel", "case", "beta_1", "beta_2", "global_time"])
     table["minimum"] = table["global_time"] == table.groupby("panel")["global_time"].transform(
         "min"

@@ -1,8 +1,11 @@
 """Large chains take other routes than small ones. Each must be chosen rightly, and be exact."""
 
+import weakref
+
 import numpy as np
 import pytest
 
+from bikemeet import networks
 from bikemeet.engine import PrecisionError, Walker, Walkers, chain, slow_modes
 from bikemeet.engine.modal import ModalFlow, ModalSteps
 from bikemeet.engine.squaring import SquaredSteps
@@ -145,3 +148,17 @@ def test_results_repeat_bit_for_bit(mode):
     rng = np.random.default_rng(9)
     matrices, rates = [chains.thin(rng, SIZE)] * 2, rng.uniform(1, 9, (2, SIZE))
     np.testing.assert_array_equal(results(matrices, mode, rates), results(matrices, mode, rates))
+
+
+def test_the_slow_modes_of_a_long_ring_are_sharpened_so_that_it_needs_no_squaring(monkeypatch):
+    monkeypatch.setattr(chain, "_NEVER_SQUARED", 0)
+    times = Walkers([networks.normal(networks.ring(1001))] * 2).encounter_times(1)
+    np.testing.assert_allclose(times, networks.levy_ring_times(1001, (np.inf,) * 2), rtol=4e-11)
+
+
+def test_a_decomposition_is_freed_with_its_walkers_and_not_at_some_later_collection():
+    walkers = Walkers([chains.thin(np.random.default_rng(10), SIZE)] * 2, "async")
+    walkers.encounter_times()
+    vectors = weakref.ref(walkers.walkers[0]._chain.spectrum.right)
+    del walkers
+    assert vectors() is None
