@@ -11,7 +11,7 @@ from bikemeet_ingest.columns.words import meanings_of
 from bikemeet_ingest.times.shapes import Shape, all_at_midnight, shape_of
 
 # Short, with a digit and without a space: 72, 5379.10, JC018, BT-01. Or a UUID.
-_ID_LIKE = re.compile(r"(?=.*\d)\S{1,16}|[0-9a-f-]{32,36}")
+_ID_LIKE = re.compile(r"(?=.*\d)\S{1,16}|[\d\s.,]+|[0-9a-f-]{32,36}")
 _WHOLE_NUMBER = re.compile(r"\d+([.,]0+)?")
 
 
@@ -70,8 +70,8 @@ def trip_roles(columns: Sequence[Column], overrides: Mapping[str, str]) -> Roles
     for role in [*plain, "start_lat", "start_lon", "end_lat", "end_lon"]:
         if strict[role]:
             roles[role] = max(strict[role], key=_explicitness)
-    if "ride_id" not in roles and "ride_id" not in overrides and "start_time" in roles:
-        roles |= _bare_ride_id(strict["station_id"] + lone_ids)
+    if "ride_id" not in overrides and "start_time" in roles:
+        roles = _settle_ride_id(roles, strict["station_id"] + lone_ids)
     return _settle_count(roles, columns, chosen="count" in overrides)
 
 
@@ -165,14 +165,20 @@ def _readable(roles: Roles) -> Roles:
     return roles if shapes & {Shape.DATE_AND_CLOCK, Shape.DATE} else {}
 
 
-def _bare_ride_id(columns: Sequence[Column]) -> Roles:
-    """Take a plain ``id`` for the ride's unless it repeats or merely numbers the file's rows."""
-    for column in columns:
+def _settle_ride_id(roles: Roles, bare_ids: Sequence[Column]) -> Roles:
+    """Keep only an id that tells rides apart: with any other, real trips would pass for repeats.
+
+    A plain ``id`` will do, unless it merely numbers the file's rows.
+    """
+    if named := roles.pop("ride_id", None):
+        starts, ids = len(set(roles["start_time"].values)), len(set(named.values))
+        is_shared = ids < len(named.values) / 2 and ids < starts / 2 and starts > 10
+        return roles if is_shared else roles | {"ride_id": named}
+    for column in bare_ids:
         distinct = set(column.values)
-        numbers_rows = {"1", "2"} <= distinct
-        if not numbers_rows and len(distinct) > 0.9 * len(column.values):
-            return {"ride_id": column}
-    return {}
+        if not {"1", "2"} <= distinct and len(distinct) > 0.9 * len(column.values):
+            return roles | {"ride_id": column}
+    return roles
 
 
 def _settle_count(roles: Roles, columns: Sequence[Column], *, chosen: bool) -> Roles:

@@ -1,6 +1,5 @@
 """Read a header as a set of meanings, however its words are spelt, ordered or run together."""
 
-import difflib
 import re
 import unicodedata
 from collections import defaultdict
@@ -70,10 +69,16 @@ def _segment(text: str) -> list[str] | None:
 
 
 def _respelt(word: str) -> str:
-    """Mend a slip of the keyboard in a long word: ``weigth``, ``lattitude``."""
-    if len(word) < 6:
-        return word
-    for known in difflib.get_close_matches(word, _vocabulary(), cutoff=0.8):
-        if sorted(known) == sorted(word) or re.sub(r"(.)\1", r"\1", word) == known:
-            return known
-    return word
+    """Mend swapped or doubled letters in a long word: ``weigth``, ``lattitude``."""
+    return _misspellings().get(word, word)
+
+
+@cache
+def _misspellings() -> dict[str, str]:
+    return {
+        word[:at] + slip + word[at + 2 :]: word
+        for word in _vocabulary()
+        if len(word) >= 6
+        for at in range(len(word) - 1)
+        for slip in (word[at + 1] + word[at], word[at] * 2 + word[at + 1])
+    }

@@ -47,7 +47,12 @@ def split_line(line: str, delimiter: str, *, strict: bool = False) -> list[str]:
         return [cell.strip() for cell in line.split(delimiter)]
     csv.field_size_limit(max(csv.field_size_limit(), MAX_LINE_BYTES))
     reader = csv.reader([line], delimiter=delimiter, skipinitialspace=True, strict=strict)
-    return [cell.strip() for cell in next(reader)]
+    cells = [cell.strip() for cell in next(reader)]
+    # A spreadsheet that did not know the delimiter saves each whole row as one quoted cell.
+    wrapped = len(cells) == 1 and delimiter in cells[0] and line.rstrip().endswith('"')
+    if wrapped and "\n" not in cells[0]:
+        return [cell.strip() for cell in next(csv.reader(cells, delimiter=delimiter))]
+    return cells
 
 
 def sniff_table(text: Text, chosen_headers: Iterable[str] = ()) -> Table:

@@ -33,12 +33,11 @@ def _records(node: Any) -> list[_Record]:
 
 
 def _flat(record: _Record) -> _Record:
-    if record.get("type") == "Feature":
-        geometry = record.get("geometry") or {}
-        if geometry.get("type") != "Point":
+    match record:
+        case {"geometry": {"type": "Point", "coordinates": [lon, lat, *_]}, "properties": dict()}:
+            record = {"lon": lon, "lat": lat} | record["properties"]
+        case {"type": "Feature"}:
             return {}
-        place = dict(zip(("lon", "lat"), geometry.get("coordinates") or (), strict=False))
-        record = place | (record.get("properties") or {})
     flat: _Record = {}
     for key, value in record.items():
         if isinstance(value, dict) and len(value) > 1:

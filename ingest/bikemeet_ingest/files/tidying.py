@@ -25,7 +25,8 @@ def tidy_lines(table: Table, bad_rows: list[BadRow]) -> Iterator[tuple[int, str]
     Blank rows and repeated headers are not rows.
     """
     delimiter, headers = table.delimiter, table.headers
-    blank = f"{delimiter} \t\n\x1a\xa0"
+    blank = f'{delimiter}" \t\n\x1a\xa0'
+    well_formed = _well_formed_line(delimiter, len(headers)).fullmatch
     telltale = max(headers, key=len)
     ahead: deque[tuple[int, str]] = deque()
     lines = islice(enumerate(table.text.lines(), 1), table.header_line, None)
@@ -33,8 +34,7 @@ def tidy_lines(table: Table, bad_rows: list[BadRow]) -> Iterator[tuple[int, str]
         number, line = entry
         if not line.lstrip(blank):
             continue
-        simple = '"' not in line and "\0" not in line and telltale not in line
-        if simple and line.count(delimiter) == len(headers) - 1:
+        if telltale not in line and well_formed(line):
             yield entry
             continue
         if line.count('"') % 2:
@@ -55,6 +55,13 @@ def write_tidy_copy(table: Table, target: Path) -> list[BadRow]:
         stream.write("line" + delimiter * len(table.columns) + "\n")
         stream.writelines(f"{n}{delimiter}{line}" for n, line in tidy_lines(table, bad_rows))
     return bad_rows
+
+
+def _well_formed_line(delimiter: str, width: int) -> re.Pattern[str]:
+    """Match a line that can be passed on as it is, which is far quicker than taking it apart."""
+    mark = re.escape(delimiter)
+    cell = f'(?:"[^"\\0]*+"|[^"{mark}\\0\\n]*+)'
+    return re.compile(mark.join([cell] * width) + "\n")
 
 
 def _with_continuation(line: str, ahead: deque[tuple[int, str]], table: Table) -> str:
@@ -85,5 +92,5 @@ def _fault(line: str, cells: list[str], headers: list[str]) -> str | None:
 
 
 def _joined(cells: list[str], delimiter: str) -> str:
-    quoted = (re.sub("\n+", " ", cell) if "\n" in cell else cell for cell in cells)
-    return delimiter.join('"' + cell.replace('"', '""') + '"' for cell in quoted) + "\n"
+    escaped = (cell.replace("\n", " ").replace('"', '""') for cell in cells)
+    return delimiter.join(f'"{cell}"' for cell in escaped) + "\n"

@@ -146,5 +146,5 @@ class _Scanner:
             return unit
         # Beside an end time a duration only fills the odd gap, so the first rows will do.
         limit = "LIMIT 5000" if "end_time" in self._roles else ""
-        median = f"median(quantity(duration, {self._decimal_comma})::FLOAT)"
+        median = f"median(try_cast(quantity(duration, {self._decimal_comma}) AS FLOAT))"
         return likely_unit(self._run(f"SELECT {median} FROM ({self._cells} {limit})")[0][0])

@@ -74,7 +74,9 @@ class Directory:
     def _with_name(
         self, label: Label, nearness: dict[str, int]
     ) -> Iterator[tuple[tuple[float, ...], Listing]]:
-        listings = self._by_name.get(name_key(label.name), []) if label.name else []
+        # A name such as "Pier17" may have been taken for an id.
+        name = label.name or label.id
+        listings = self._by_name.get(name_key(name), []) if name else []
         for listing in _unambiguous(listings, label) if len(listings) < _MOST_NAMESAKES else []:
             near = nearness.get(self._tables[listing.table].file, 0)
             yield (listing.preferred, near, 1, listing.table, listing.row), listing

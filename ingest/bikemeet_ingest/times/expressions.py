@@ -15,7 +15,8 @@ from bikemeet_ingest.times.shapes import Shape, shape_of
 
 _ISO = re.compile(r"\d{4}-\d\d-\d\d[ T]\d\d?:\d\d[^mM]*")
 _ZONED = re.compile(r":\d\d(\.\d+)? ?(Z|UTC|GMT|[+-]\d\d(:?\d\d)?)$|^\d{9,19}([.,]\d+)?$")
-_CLOCKS = ("%H:%M", "%H:%M:%S", "%I:%M %p", "%I:%M:%S %p")
+_CLOCKS = ("%H:%M", "%H:%M:%S", "%H:%M:%S.%f", "%I:%M %p", "%I:%M:%S %p")
+_OTHER_DATES = ("%Y/%m/%d", "%Y-%m-%d", "%Y %b %d", "%d %b %Y", "%d-%b-%y", "%a, %b %d, %Y,")
 
 
 def time_fragments(roles: Roles, side: str, *, day_first: bool) -> dict[str, str]:
@@ -62,7 +63,7 @@ def _quick_reader(text: str, values: Sequence[str], day_first: bool) -> str:
         return f"number_time(try_cast({text} AS DOUBLE))"
     order = ("%d", "%m") if day_first else ("%m", "%d")
     dates = [mark.join([*order, year]) for mark, year in product("/-.", ("%y", "%Y"))]
-    for date, clock in product([*dates, "%Y/%m/%d"], _CLOCKS):
+    for date, clock in product([*dates, *_OTHER_DATES], _CLOCKS):
         if any(_fits(value, f"{date} {clock}") for value in values[:2]):
             return f"try_strptime({text}, '{date} {clock}')"
     return "NULL::TIMESTAMP"

@@ -33,7 +33,7 @@ def assemble(
     progress("Looking for repeated trips")
     duplicates = mark_repeats(database, parts)
     progress("Matching stations")
-    resolution = resolve_stations(database, trip_sources, sources)
+    resolution = resolve_stations(database, sources)
     warnings += _station_warnings(resolution, sources)
     progress("Counting trips")
     warnings += select_trips(database, parts, filters, timezone)

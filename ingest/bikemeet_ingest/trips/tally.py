@@ -10,11 +10,18 @@ from numpy.typing import NDArray
 from bikemeet_ingest.database import Database, sql
 from bikemeet_ingest.errors import InputError
 from bikemeet_ingest.filters import Filters
-from bikemeet_ingest.stations.resolution import NO_STATION, NOT_PUBLIC, check_station_count
+from bikemeet_ingest.stations.resolution import NO_STATION, NOT_PUBLIC
+from bikemeet_ingest.stations.sightings import check_station_count
 from bikemeet_ingest.trips.events import Integers, Timeline
 
 _EPOCH = date(1970, 1, 1)
 _DAY = 86_400
+_IN_WORDS = {
+    "no_station": "without a station",
+    "duplicate": "repeated",
+    "not_public": "at a depot or test dock",
+    "bad_row": "unreadable",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -148,8 +155,10 @@ def _nothing_left(census: Census, filters: Filters, dropped: dict[str, int]) -> 
             f"{census.files}: no trips are left after {' '.join(filters.in_use)}, "
             f"of {dropped['filtered']:,}{period}. Widen the filters."
         )
-    reasons = ", ".join(f"{count:,} {reason}" for reason, count in dropped.items() if count)
+    reasons = ", ".join(
+        f"{count:,} {_IN_WORDS[reason]}" for reason, count in dropped.items() if count
+    )
     cause = f"every row was dropped ({reasons})" if reasons else "there are no rows"
     return InputError(
-        f"{census.files}: no trips, as {cause}. Give files of trips between stations."
+        f"{census.files}: no trips, as {cause}. Give files of trips between public stations."
     )

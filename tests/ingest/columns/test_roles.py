@@ -50,6 +50,11 @@ def test_the_count_of_an_od_table_is_found(header):
     assert roles_of(ENDS | {header: "4|17"})["count"] == header
 
 
+def test_an_id_that_many_rides_share_is_not_the_rides_whatever_its_header():
+    starts = "|".join(f"2024-06-03 08:{minute:02}" for minute in range(30))
+    assert "ride_id" not in roles_of(ENDS | {"start_time": starts, "route_id": "|".join("ab" * 15)})
+
+
 def test_an_end_date_without_a_clock_is_not_taken_for_midnight():
     assert "end_time" not in roles_of(TIMED | {"end_date": "2024-06-03|2024-06-03"})
 

@@ -40,6 +40,14 @@ def test_a_quoted_cell_may_span_lines(tmp_path):
     }
 
 
+def test_rows_that_a_spreadsheet_wrapped_in_quotes_are_unwrapped(tmp_path):
+    text = '"from,to"\n"""Quay, north"",Mill"\nMill,Mill\n'
+    assert read(write(tmp_path / "a.csv", text)).od == {
+        ("Quay, north", "Mill"): 1,
+        ("Mill", "Mill"): 1,
+    }
+
+
 def test_blank_rows_and_repeated_headers_are_not_rows_even_without_times(tmp_path):
     reading = read(write(tmp_path / "a.csv", "from,to\nA,B\n,\nfrom,to\nB,A\n"))
     assert (reading.data.rows_read, reading.od) == (2, {("A", "B"): 1, ("B", "A"): 1})

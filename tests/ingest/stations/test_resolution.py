@@ -70,6 +70,14 @@ def test_a_table_of_another_place_is_not_used_and_that_is_said(tmp_path):
     assert "docks.csv: none of these stations is in the trips" in reading.warned
 
 
+def test_ids_made_of_letters_are_matched_across_columns_and_with_a_table(tmp_path):
+    write(tmp_path / "od.csv", "from,to,count\n7,QY,1\n8,7,2\n")
+    write(tmp_path / "docks.csv", "id,name,lat,lon\nQY,Quay,50.1,4.1\n")
+    reading = read(tmp_path)
+    assert reading.od == {("7", "QY"): 1, ("8", "7"): 2}
+    assert described(reading)["QY"] == ["Quay", 50.1, 4.1, 0]
+
+
 def test_a_chosen_table_without_stations_is_an_error(tmp_path):
     trips = write(tmp_path / "trips.csv", ID_ONLY)
     with pytest.raises(InputError, match=r"notes\.csv: no stations found"):

@@ -58,6 +58,12 @@ def test_a_duration_stands_in_for_the_end_time_in_any_unit(tmp_path, header, cel
     assert reading.times[1] == "2019-06-13 08:12:00"
 
 
+def test_a_senseless_duration_leaves_a_trip_without_an_end_time(tmp_path):
+    rows = [("2019-06-13 08:00", cell) for cell in ("1e300", "-5", "9999999999999 years", "?")]
+    reading = with_times(tmp_path, *rows, header=("start_time", "duration"))
+    assert reading.times == ["2019-06-13 08:00:00"] * 8
+
+
 def test_an_end_clock_without_a_date_may_pass_midnight(tmp_path):
     header = ("date", "start_time", "end_time")
     reading = with_times(tmp_path, ("2019-06-13", "23:55", "00:05"), header=header)
