@@ -67,4 +67,14 @@ def insist(doubt: float) -> None:
 def check_size(times: Floats) -> None:
     """Refuse times that overflowed, since inf is kept for what can never happen."""
     if not np.isfinite(times).all():
-        raise PrecisionError("a time is finite but beyond 1e308. Try fewer walkers.")
+        raise PrecisionError("this takes beyond 1e308 moves, more than a float can count")
+
+
+def per_share(scaled: Floats, share: Floats) -> Floats:
+    """Turn times multiplied by their target's share back into times; inf where the share is 0."""
+    times, reachable = np.full(len(share), np.inf), share > 0
+    with np.errstate(over="ignore"):
+        times[reachable] = scaled[reachable] / share[reachable]
+        # A share whose inverse overflows has lost digits itself.
+        check_size(np.maximum(times[reachable], 1 / share[reachable]))
+    return times

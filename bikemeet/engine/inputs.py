@@ -19,6 +19,8 @@ Matrix: TypeAlias = ArrayLike | pd.DataFrame | sparse.sparray | sparse.spmatrix
 Rates: TypeAlias = ArrayLike | pd.Series
 
 _NAMES_SHOWN = 4
+_LARGEST_RATE = 1e30
+"""Squares of times, and of ratios of times, must fit in a float."""
 
 
 def read_matrix(matrix: Matrix) -> tuple[Floats, pd.Index]:
@@ -52,8 +54,11 @@ def read_rates(rates: Rates, nodes: pd.Index) -> Floats:
     if values.shape not in ((), (len(nodes),)):
         raise ChainError(f"a walker needs {len(nodes)} rates, one a node; got shape {values.shape}")
     values = np.broadcast_to(values, len(nodes))
-    if (bad := ~(np.isfinite(values) & (values > 0))).any():
-        raise ChainError(f"rates must be positive and finite; they are not at {names(nodes[bad])}")
+    if (bad := ~((values >= 1 / _LARGEST_RATE) & (values <= _LARGEST_RATE))).any():
+        raise ChainError(
+            f"rates must be positive and finite, from {1 / _LARGEST_RATE:g} to {_LARGEST_RATE:g}; "
+            f"they are not at {names(nodes[bad])}"
+        )
     return values
 
 

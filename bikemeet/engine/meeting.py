@@ -12,7 +12,7 @@ import numpy as np
 
 from bikemeet.engine.arrays import EPSILON, Floats
 from bikemeet.engine.certainty import certain_arrivals
-from bikemeet.engine.estimates import GOAL, Estimate, check_size, insist, relative
+from bikemeet.engine.estimates import GOAL, Estimate, insist, per_share, relative
 from bikemeet.engine.sampling import Block
 from bikemeet.engine.team import Team
 
@@ -37,18 +37,16 @@ def first_meeting(team: Team, start: tuple[int, ...]) -> tuple[float, Floats]:
         contrasts = Estimate(
             np.vstack([b.value for b in blocks]), np.vstack([b.error for b in blocks])
         )
-        mean_time, where[places], doubt = _solve(contrasts, share[places], at_start)
+        scaled, where[places], doubt = _solve(contrasts, share[places] / share.sum(), at_start)
         if doubt <= GOAL:
             break
     insist(doubt)
-    check_size(np.array(mean_time))
-    return mean_time, where
+    return float(per_share(np.array([scaled]), share.sum(keepdims=True))[0]), where
 
 
 def _solve(contrasts: Estimate, share: Floats, at_start: Floats) -> tuple[float, Floats, float]:
-    """Return m, h, and the larger of the relative error of m and the absolute error of h."""
-    total = share.sum()
-    system = np.block([[contrasts.value.T, -share[:, None] / total], [np.ones(len(share)), 0]])
+    """Return m times the sum of p, then h, then the error: relative for m, absolute for h."""
+    system = np.block([[contrasts.value.T, -share[:, None]], [np.ones(len(share)), 0]])
     wanted = np.append(-at_start, 1)
     scale = abs(system).max(axis=1)
     try:
@@ -64,4 +62,4 @@ def _solve(contrasts: Estimate, share: Floats, at_start: Floats) -> tuple[float,
     error = abs(inverse) @ unsettled
     doubt = max(error[:-1].max(), relative(error[-1:], solution[-1:])[0])
     where = np.where(solution > error, solution, 0)[:-1]
-    return float(solution[-1]) / float(total), where, float(doubt)
+    return float(solution[-1]), where, float(doubt)

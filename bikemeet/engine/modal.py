@@ -1,8 +1,8 @@
 """The quick route: a walker's transients from its spectrum, at N operations for each mode."""
 
 from collections.abc import Callable
-from functools import cached_property, lru_cache, partial
-from itertools import groupby
+from functools import cache, cached_property, lru_cache, partial
+from itertools import pairwise
 
 import numpy as np
 from scipy import special
@@ -39,16 +39,16 @@ class _Modal:
         if isinstance(entries, Diagonal):
             right = np.ones((1, len(self._sizes)))
             left = np.multiply(self._spectrum.right.conj(), self._spectrum.left, order="C")
-            early = self._early_returns()
+            early = cache(self._early_returns)
         else:
             right = entries.pick_sources(self._spectrum.right)
             left = entries.pick_targets(self._spectrum.left)
-            early = self._early_steps(entries, (len(right), len(left)))
+            early = cache(partial(self._early_steps, entries, (len(right), len(left))))
 
         def mix(step_weights: Floats, mode_weights: Numbers) -> Floats:
             total = self._add_modes(mode_weights, right, left)
             if step_weights.any():
-                total += np.tensordot(step_weights, early, axes=1)
+                total += np.tensordot(step_weights, early(), axes=1)
             return total
 
         return mix
@@ -57,32 +57,30 @@ class _Modal:
         """Return Re(right @ diag(w) @ left^H) for each row w, leaving out modes that have died."""
         alive = abs(weights) * self._sizes > _NEGLIGIBLE
         counts = (alive * np.arange(1, len(self._sizes) + 1)).max(axis=1, initial=0)
+        batches = -(-counts // _MODES_IN_A_BATCH)
         total = np.empty((len(weights), len(right), len(left)))
-        done = 0
-        for batches, times in groupby(-(-counts // _MODES_IN_A_BATCH)):
-            rows = slice(done, done := done + len(list(times)))
-            modes = slice(batches * _MODES_IN_A_BATCH)
-            scaled = np.ascontiguousarray(weights[rows, None, modes] * right[:, modes])
+        # Neighbouring times that need as many modes share one matrix product.
+        for begin, end in pairwise([*np.flatnonzero(np.diff(batches, prepend=-1)), len(weights)]):
+            modes = slice(batches[begin] * _MODES_IN_A_BATCH)
+            scaled = np.multiply(weights[begin:end, None, modes], right[:, modes], order="C")
+            out = total[begin:end].reshape(-1, len(left))
             # Seen as pairs of floats, complex rows have the real part as their dot product.
-            flat = np.concatenate(scaled).view(np.float64)
-            np.matmul(
-                flat, left[:, modes].view(np.float64).T, out=total[rows].reshape(len(flat), -1)
-            )
+            rows = scaled.reshape(len(out), scaled.shape[2]).view(np.float64)
+            np.matmul(rows, left[:, modes].view(np.float64).T, out=out)
         return total
 
     def _early_returns(self) -> Floats:
         steps, nodes = np.arange(self._spectrum.onset), np.arange(len(self._matrix))
-        returns = self._spectrum.early_returns.reshape(len(steps), len(nodes))
-        return (returns - self._equilibrium.limit(nodes, nodes, steps[:, None]))[:, None, :]
+        limits = self._equilibrium.limit(nodes, nodes, steps[:, None])
+        return (self._spectrum.early_returns - limits)[:, None, :]
 
     def _early_steps(self, entries: Block | Probe, shape: tuple[int, int]) -> Floats:
         early = np.empty((self._spectrum.onset, *shape))
-        if len(early):
-            sources = entries.pick_sources(np.eye(len(self._matrix)))
-            columns = np.ascontiguousarray(self._equilibrium.transient(sources).T)
-            for step in early:
-                step[:] = entries.pick_targets(columns).T
-                columns = self._backward @ columns
+        sources = entries.pick_sources(np.eye(len(self._matrix)))
+        columns = np.ascontiguousarray(self._equilibrium.transient(sources).T)
+        for step in early:
+            step[:] = entries.pick_targets(columns).T
+            columns = self._backward @ columns
         return early
 
     @cached_property

@@ -17,7 +17,7 @@ import numpy as np
 
 from bikemeet.engine.arrays import Floats, Integers
 from bikemeet.engine.certainty import certain_arrivals
-from bikemeet.engine.estimates import GOAL, Estimate, check_size, insist, relative
+from bikemeet.engine.estimates import GOAL, Estimate, insist, per_share, relative
 from bikemeet.engine.joint import Selection
 from bikemeet.engine.sampling import Block, Diagonal
 from bikemeet.engine.team import Team
@@ -49,22 +49,18 @@ def passage_times(team: Team, journey: Journey, statistic: Statistic) -> Floats:
     returns = journey.returns(len(team.chains))
     targets = np.concatenate([entries.indices(team.size)[1] for entries in returns])
     share = team.share(journey.departures() or returns)[0]
-    reachable = share > 0
-    if not reachable.any():
+    if not share.any():
         return np.full(len(share), np.inf)
     for careful in team.attempts():
         scaled, doubt = _by_formula(team, journey, targets, share, statistic, careful)
-        with np.errstate(all="ignore"):
-            times = np.where(reachable, scaled / share, np.inf)
-        doubtful = np.flatnonzero(reachable & (doubt > GOAL))
-        if len(doubtful) and journey.start is not None:
+        times, doubt[share == 0] = per_share(scaled, share), 0
+        if len(doubtful := np.flatnonzero(doubt > GOAL)) and journey.start is not None:
             step, certain = certain_arrivals(team, journey.start, targets[:, doubtful])
             times[doubtful[certain]] = step[certain] if statistic == "mean" else 0
             doubt[doubtful[certain]] = 0
-        if doubt[reachable].max() <= GOAL:
+        if doubt.max() <= GOAL:
             break
-    insist(doubt[reachable].max())
-    check_size(times[reachable])
+    insist(doubt.max())
     return times
 
 

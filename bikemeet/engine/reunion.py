@@ -9,7 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from bikemeet.engine.arrays import EPSILON, Floats
-from bikemeet.engine.estimates import GOAL, Estimate, check_size, insist, relative
+from bikemeet.engine.estimates import GOAL, Estimate, insist, per_share, relative
 from bikemeet.engine.sampling import Diagonal
 from bikemeet.engine.team import Team
 
@@ -23,11 +23,7 @@ def reunion_times(team: Team) -> Floats:
         if (doubt := relative(total.error, total.value)[reachable].max(initial=0)) <= GOAL:
             break
     insist(doubt)
-    share = team.share((Diagonal(),) * walkers)[0]
-    with np.errstate(over="ignore"):
-        times = np.where(reachable, total.value / team.size / share, np.inf)
-    check_size(times[reachable])
-    return times
+    return per_share(total.value / team.size, reachable * team.share((Diagonal(),) * walkers)[0])
 
 
 def _summed_contrasts(team: Team) -> Iterator[Estimate]:

@@ -4,7 +4,7 @@ A *route* answers with transients: the probabilities minus their limit. They dec
 summed over all time, and they keep the digits that subtracting the limit afterwards would lose.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Protocol, TypeAlias, TypeVar
 
@@ -30,6 +30,10 @@ class Steps:
     def at_speed(self, speed: float) -> "Steps":
         """Walkers that move in step all read the same clock."""
         return self
+
+    def split(self, size: int) -> Iterator["Steps"]:
+        for done in range(0, self.count, size):
+            yield Steps(self.first + done * self.stride, self.stride, min(size, self.count - done))
 
     def modulo(self, period: int) -> Integers:
         """Return the steps modulo ``period``, exactly, however late they are."""

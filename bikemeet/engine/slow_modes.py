@@ -21,7 +21,7 @@ from scipy import linalg, sparse
 from bikemeet.engine.arrays import Floats, compact
 from bikemeet.engine.spectrum import Spectrum, cancellation, general_spectrum
 
-_FIRST_TRY, _LAST_TRY = 20, 100
+_FIRST_TRY, _LAST_TRY = 12, 100
 _LEFT_OUT = 1e-11
 _SPARE_VECTORS = 8
 
@@ -37,7 +37,7 @@ def slow_spectrum(matrix: Floats) -> Spectrum | None:
         if onset < next_try:
             continue
         # Steps and vectors both cost time, and more of either will do: raise them together.
-        width = len(matrix) * onset // (2 * _LAST_TRY) + _SPARE_VECTORS
+        width = len(matrix) * (onset + _FIRST_TRY) // (3 * _LAST_TRY) + _SPARE_VECTORS
         basis = _range(long_power, short_power, width)
         if basis is not None:
             spectrum = _restrict(matrix, basis, basis.T @ long_power @ short_power)
@@ -51,7 +51,7 @@ def slow_spectrum(matrix: Floats) -> Spectrum | None:
 def _powers(matrix: Floats) -> Iterator[tuple[Floats, Floats, Floats]]:
     """Yield, for growing L, the diagonals of all powers below L and two factors of W^L."""
     backward = compact(matrix.T)
-    stride = 8 if sparse.issparse(backward) else 5
+    stride = 8 if sparse.issparse(backward) else 4
     transposed = [np.ascontiguousarray(matrix.T)]
     while len(transposed) < stride:
         transposed.append(backward @ transposed[-1])

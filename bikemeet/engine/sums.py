@@ -39,10 +39,8 @@ class Stretch:
     weights: Floats
 
     def split(self, size: int) -> Iterator["Stretch"]:
-        first, stride = self.steps.first, self.steps.stride
-        for done in range(0, self.steps.count, size):
-            weights = self.weights[done : done + size]
-            yield Stretch(Steps(first + done * stride, stride, len(weights)), weights)
+        weights = np.split(self.weights, range(size, self.steps.count, size))
+        return map(Stretch, self.steps.split(size), weights)
 
 
 def plan_sum(routes: Sequence[Route[Steps]], period: int) -> list[Stretch]:
@@ -64,9 +62,12 @@ def plan_sum(routes: Sequence[Route[Steps]], period: int) -> list[Stretch]:
         if remaining <= cycles * period:
             last = Steps(first, stride, max(remaining, 1))
             return [*plan, Stretch(last, np.full(last.count, float(stride)))]
-        signal = _joint_probe(routes, probes, Steps(first, stride * period, cycles))
-        noise = sum(route.noise(Diagonal()) + route.drift * first for route in routes)
-        factor = _widest_factor(signal, period, _ALIASING + noise)
+        factor = 1
+        # In the first stretch even the fastest modes are still alive, so probing would be wasted.
+        if first:
+            signal = _joint_probe(routes, probes, Steps(first, stride * period, cycles))
+            noise = sum(route.noise(Diagonal()) + route.drift * first for route in routes)
+            factor = _widest_factor(signal, period, _ALIASING + noise)
         steps = Steps(first, stride, -(-cycles // factor) * factor * period)
         plan.append(Stretch(steps, _handover(steps, factor)))
         first, stride = first + steps.count * stride, stride * factor
@@ -78,10 +79,10 @@ def _joint_probe(
     steps: Steps,
 ) -> Floats:
     """Return signals that hold every sum of the walkers' frequencies, one a column."""
-    parts = list(Stretch(steps, np.empty(steps.count)).split(_PROBE_BATCH))
+    parts = list(steps.split(_PROBE_BATCH))
     factors = {}
     for route, probe in probes.items():
-        signal = np.concatenate([probe(part.steps) for part in parts]).reshape(steps.count, -1)
+        signal = np.concatenate([probe(part) for part in parts]).reshape(steps.count, -1)
         factors[route] = 1 + signal / max(1, abs(signal).max())
     product: Floats = math.prod((factors[route] for route in routes), start=np.ones(1))
     product /= product.max()

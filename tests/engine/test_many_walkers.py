@@ -87,6 +87,8 @@ def test_periods_with_a_huge_common_multiple():
 def test_a_time_too_long_for_a_float_is_refused_and_not_called_infinite():
     with pytest.raises(PrecisionError, match="beyond 1e308"):
         Walkers([[[1.0, 1e-20], [1, 0]]] * 20).encounter_times()
+    with pytest.raises(PrecisionError, match="beyond 1e308"):
+        Walkers([[[1.0, 1e-17], [1, 0]]] * 20, "continuous", rates=[1e25] * 20).encounter_times()
 
 
 def test_a_result_that_cancellation_would_ruin_is_refused():
