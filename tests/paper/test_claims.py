@@ -39,6 +39,8 @@ def test_flights_on_a_ring_reunite_after_n_squared_and_long_ones_find_a_normal_w
     np.testing.assert_allclose(table.query("distance == 0")["mean_time"], 201**2, rtol=1e-10)
     farthest = table.query("distance == 100").set_index(["panel", "alpha"])["mean_time"]
     assert farthest["a"].is_monotonic_increasing
+    spread = table.query("panel == 'b'").groupby("alpha")["scaled_time"].agg(np.ptp)
+    assert spread[0.5] < 0.01 < 0.1 < spread[5.0]
     for (alpha, other), curve in table.groupby(["alpha", "other_alpha"]):
         closed = networks.levy_ring_times(201, (alpha, other))
         np.testing.assert_allclose(curve["mean_time"], closed.iloc[:101], rtol=1e-9)
@@ -129,3 +131,6 @@ def test_new_york_in_may_2017(real_data):
     soonest = analysis.encounters.query("rank <= 20").merge(analysis.stations, on="id")
     in_manhattan = (soonest["lat"] > 40.7) & (soonest["lon"] < -73.97)
     assert in_manhattan.all()
+    southern = paper.figure(8, trips=real_data / "citibike" / "od-201705").table.set_index("id")
+    stationary = analysis.encounters.query("bikes == 2").set_index("id")["mean_time"]
+    np.testing.assert_allclose(southern["mean_time_2"] / stationary, 1, rtol=0.02)

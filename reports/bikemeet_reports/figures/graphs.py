@@ -8,7 +8,6 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PathCollection
 from matplotlib.colors import LogNorm, Normalize
-from matplotlib.patheffects import withStroke
 from numpy.typing import ArrayLike
 from scipy.spatial import KDTree
 
@@ -54,14 +53,15 @@ def draw_times(
     axes: Axes, drawing: Drawing, times: ArrayLike, starts: Collection[Hashable]
 ) -> None:
     """Colour the nodes by encounter time, name them if they are few, and ring the starts."""
-    size = _dot_size(drawing)
-    dots = draw_graph(axes, drawing, times, norm=time_scale(times), size=size)
+    size, scale = _dot_size(drawing), time_scale(times)
+    dots = draw_graph(axes, drawing, times, norm=scale, size=size)
     mark_starts(axes, drawing.nodes[[node in starts for node in drawing.nodes.index]], size)
     if np.isfinite(times).any():
         axes.figure.colorbar(dots, ax=axes, shrink=0.8, label="Mean steps to meet here")
     if len(drawing.nodes) <= _LABELLED_UP_TO and size > _LABELLED_FROM_SIZE:
-        for node, (x, y) in zip(drawing.nodes.index, drawing.nodes.to_numpy(), strict=True):
-            _label(axes, str(node), x, y)
+        dark = np.isfinite(times) & (scale(np.asarray(times, dtype=float)) < 0.6)
+        for (node, x, y), on_dark in zip(drawing.nodes.itertuples(), dark, strict=True):
+            _label(axes, str(node), (x, y), on_dark=on_dark)
 
 
 def mark_starts(axes: Axes, places: pd.DataFrame, size: float) -> None:
@@ -86,18 +86,18 @@ def _dot_size(drawing: Drawing) -> float:
     return float(np.clip((400 * np.median(gaps) / extent) ** 2, 12, 230))
 
 
-def _label(axes: Axes, text: str, x: float, y: float) -> None:
+def _label(axes: Axes, text: str, place: tuple[float, float], *, on_dark: bool) -> None:
     """Write short labels on their node, and long ones under it."""
     inside = len(text) <= 2
     printable = "".join(letter if letter.isprintable() else " " for letter in text)
     axes.annotate(
         printable if len(text) <= _LONGEST_LABEL else printable[: _LONGEST_LABEL - 1] + "…",
-        (x, y),
+        place,
         xytext=(0, -0.5 if inside else -14),
         textcoords="offset points",
         ha="center",
         va="center",
         fontsize=7.5,
         parse_math=False,
-        path_effects=[withStroke(linewidth=1.8, foreground="white")],
+        color="white" if inside and on_dark else INK,
     )
