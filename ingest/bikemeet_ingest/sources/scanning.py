@@ -1,5 +1,6 @@
 """Turn a table of trips into a Parquet part, in one pass if the table is clean."""
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -25,6 +26,7 @@ from bikemeet_ingest.times.expressions import ends_with_clock_alone, time_fragme
 
 # Cleaning every cell is slow. Stations and categories are cleaned later, once for each spelling.
 _LEFT_AS_WRITTEN = ("_station_id", "_station_name", "_lat", "_lon", "rider", "bike_type")
+_WORDS = re.compile(r"[^\W\d] ")
 _LONGEST_CAUSE = 120
 
 
@@ -75,9 +77,7 @@ class _Scanner:
         }
         cells = [f"{self._cell(role)} AS {role}" for role in ROLES]
         cells.append(f"{'line' if tidy_copy else 'NULL'}::BIGINT AS line")
-        cells.append(
-            " OR ".join(f"contains({name}, chr(10))" for name in names) + " AS spans_lines"
-        )
+        cells.append(f"{_spans_lines(table, roles)} AS spans_lines")
         # Tidying has enforced the limit, and its quotes and UTF-8 may lengthen a line.
         max_line = MAX_LINE_BYTES * (4 if tidy_copy else 1)
         self._cells = sql("csv_cells", cells=", ".join(cells), max_line=max_line)
@@ -148,3 +148,14 @@ class _Scanner:
         limit = "LIMIT 5000" if "end_time" in self._roles else ""
         median = f"median(try_cast(quantity(duration, {self._decimal_comma}) AS FLOAT))"
         return likely_unit(self._run(f"SELECT {median} FROM ({self._cells} {limit})")[0][0])
+
+
+def _spans_lines(table: Table, roles: Roles) -> str:
+    """Return a test for line breaks in the columns of free text, where stray quotes occur."""
+    names = [column for role, column in roles.items() if role.endswith("_station_name")]
+    tests = [
+        f"contains(c{column.position}, chr(10))"
+        for column in table.columns
+        if column in names or any(map(_WORDS.search, column.values))
+    ]
+    return " OR ".join(tests) or "false"

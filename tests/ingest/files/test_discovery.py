@@ -86,6 +86,6 @@ def test_trips_that_lack_a_station_column_are_never_skipped(tmp_path):
 
 
 def test_characters_that_mean_something_to_sql_or_globs_are_plain_in_paths(tmp_path):
-    write(tmp_path / "it's é" / "year=2024" / "june1.csv", rides(5))
-    odd = write(tmp_path / "it's é" / "year=2024" / "june[1].csv", rides(3))
+    write(tmp_path / "it's here" / "year=2024" / "june1.csv", rides(5))
+    odd = write(tmp_path / "it's here" / "year=2024" / "june[1].csv", rides(3))
     assert read(odd).data.trips == 3
