@@ -21,7 +21,7 @@ from bikemeet.engine.integrals import integrate
 from bikemeet.engine.periods import Equilibrium, abel_sums, long_run
 from bikemeet.engine.products import Factor, weighted_difference
 from bikemeet.engine.sampling import Doublings, Entries, Route, Steps
-from bikemeet.engine.sums import Stretch, plan_sum
+from bikemeet.engine.sums import Stretch, plan_sum, thin_out
 
 Times = TypeVar("Times", Steps, Doublings)
 Selection = tuple[Entries, ...]
@@ -29,6 +29,8 @@ Selection = tuple[Entries, ...]
 
 BATCH_FLOATS = 2**21
 _FIRST_INSTANT = 2.0**-8
+_THIN_FROM = 10_000
+"""From this many entries at each step, it pays to look for fewer steps."""
 
 
 @dataclass(frozen=True)
@@ -115,13 +117,18 @@ class JointSteps(Joint[Steps]):
     def _plan(self) -> list[Stretch]:
         return plan_sum([member.route for member in self.members], self.period)
 
+    @cached_property
+    def _thin_plan(self) -> list[Stretch]:
+        return thin_out(self._plan, [member.route for member in self.members])
+
     def contrast(self, first: Selection, second: Selection | None, orders: int = 2) -> Estimate:
         if self.period > 1 and second is not None:
             # The two starts have different limits, so there is nothing in common to spare.
             return self.contrast(first, None, orders) - self.contrast(second, None, orders)
         factors, sums = self._factors(first, second), np.zeros(1)
-        batch = max(1, BATCH_FLOATS // (self.size * max(e.height for e in first + (second or ()))))
-        for part in (part for stretch in self._plan for part in stretch.split(batch)):
+        size = self.size * max(entries.height for entries in first + (second or ()))
+        plan = self._thin_plan if size > _THIN_FROM and orders == self.period == 1 else self._plan
+        for part in (part for stretch in plan for part in stretch.split(1 + BATCH_FLOATS // size)):
             weights = _moment_weights(part.steps.values, part.weights, orders)
             sums = sums + weighted_difference(factors(part.steps), weights)
         transient = Estimate(sums[0], sums[1])

@@ -12,8 +12,6 @@ import numpy as np
 
 from bikemeet.engine.arrays import Floats, Integers, Numbers
 
-_PROBES = 3
-
 
 @dataclass(frozen=True)
 class Steps:
@@ -89,7 +87,10 @@ class Block:
 
 @dataclass(frozen=True)
 class Probe:
-    """A few random mixtures of all entries, in which every mode of the chain shows."""
+    """Random mixtures of all entries, in which every mode of the chain shows."""
+
+    width: int = 3
+    """How many mixtures of sources there are, and how many of targets."""
 
     def pick_sources(self, by_node: Numbers) -> Numbers:
         return self._mix(by_node, side=0)
@@ -98,7 +99,7 @@ class Probe:
         return self._mix(by_node, side=1)
 
     def _mix(self, by_node: Numbers, side: int) -> Numbers:
-        weights = np.random.default_rng(side).standard_normal((_PROBES, len(by_node)))
+        weights = np.random.default_rng(side).standard_normal((self.width, len(by_node)))
         mixed: Numbers = weights @ by_node
         return mixed
 

@@ -16,7 +16,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
-from scipy import linalg, sparse
+from scipy import sparse
 
 from bikemeet.engine.arrays import Floats, compact
 from bikemeet.engine.spectrum import Spectrum, cancellation, general_spectrum
@@ -66,7 +66,7 @@ def _powers(matrix: Floats) -> Iterator[tuple[Floats, Floats, Floats]]:
 def _range(long_power: Floats, short_power: Floats, width: int) -> Floats | None:
     """Return an orthonormal basis of the product's range, if ``width`` vectors hold it."""
     vectors = np.random.default_rng(0).standard_normal((len(long_power), width))
-    basis, triangle = linalg.qr(long_power @ (short_power @ vectors), mode="economic")
+    basis, triangle = np.linalg.qr(long_power @ (short_power @ vectors))
     rank = np.flatnonzero(abs(triangle.diagonal()) > _LEFT_OUT)[-1] + 1 + _SPARE_VECTORS
     return basis[:, :rank] if rank <= width else None
 

@@ -15,7 +15,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special
+from scipy import linalg, special
 
 from bikemeet.engine.arrays import Floats
 from bikemeet.engine.errors import PrecisionError
@@ -29,6 +29,7 @@ _LARGEST_FACTOR = 32
 _ALIASING = 2e-15
 _MAX_TERMS = 20_000_000
 _PROBE_BATCH = 2**12
+_MANY_PROBES = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +66,8 @@ def plan_sum(routes: Sequence[Route[Steps]], period: int) -> list[Stretch]:
         factor = 1
         # In the first stretch even the fastest modes are still alive, so probing would be wasted.
         if first:
-            signal = _joint_probe(routes, probes, Steps(first, stride * period, cycles))
+            batches = list(Steps(first, stride * period, cycles).split(_PROBE_BATCH))
+            signal = _joint_probe(routes, probes, batches)
             noise = sum(route.noise(Diagonal()) + route.drift * first for route in routes)
             factor = _widest_factor(signal, period, _ALIASING + noise)
         steps = Steps(first, stride, -(-cycles // factor) * factor * period)
@@ -73,20 +75,46 @@ def plan_sum(routes: Sequence[Route[Steps]], period: int) -> list[Stretch]:
         first, stride = first + steps.count * stride, stride * factor
 
 
+def thin_out(plan: list[Stretch], routes: Sequence[Route[Steps]]) -> list[Stretch]:
+    """Return a rule with fewer steps and the same plain sums, for aperiodic walkers.
+
+    Late in time all products are mixtures of a few dozen shapes, and as many well-chosen steps
+    tell them apart. Pivoted QR on many probes finds those steps and their weights. It is worth its
+    cost when there are millions of entries to sum.
+    """
+    early, *late = plan
+    if not 0 < sum(stretch.steps.count for stretch in late) <= _PROBE_BATCH:
+        return plan
+    steps = [step for stretch in late for step in stretch.steps.split(1)]
+    weights = np.concatenate([stretch.weights for stretch in late])
+    probes = {route: route.transients(Probe(_MANY_PROBES)) for route in routes}
+    terms = weights * _joint_probe(routes, probes, [stretch.steps for stretch in late]).T
+    triangle, order = linalg.qr(terms, mode="r", pivoting=True)
+    sizes = abs(triangle.diagonal())
+    rank = int((sizes > sum(route.noise(Diagonal()) for route in routes) * sizes[0]).sum())
+    if not 0 < rank <= len(sizes) // 2:
+        return plan
+    shares = linalg.solve_triangular(triangle[:rank, :rank], triangle[:rank].sum(axis=1))
+    kept = zip(order[:rank], shares, strict=True)
+    return [early, *(Stretch(steps[index], weights[[index]] * share) for index, share in kept)]
+
+
 def _joint_probe(
     routes: Sequence[Route[Steps]],
     probes: dict[Route[Steps], Callable[[Steps], Floats]],
-    steps: Steps,
+    batches: Sequence[Steps],
 ) -> Floats:
-    """Return signals that hold every sum of the walkers' frequencies, one a column."""
-    parts = list(steps.split(_PROBE_BATCH))
-    factors = {}
+    """Return signals that hold every product of the walkers' modes, one a column."""
+    signals = {}
     for route, probe in probes.items():
-        signal = np.concatenate([probe(part) for part in parts]).reshape(steps.count, -1)
-        factors[route] = 1 + signal / max(1, abs(signal).max())
-    product: Floats = math.prod((factors[route] for route in routes), start=np.ones(1))
-    product /= product.max()
-    return product
+        signal = np.concatenate([probe(steps).reshape(steps.count, -1) for steps in batches])
+        signals[route] = signal / max(1, abs(signal).max())
+    # The product of all the (1 + signal), less 1, without losing small signals beside the 1.
+    total = signals[routes[0]]
+    for route in routes[1:]:
+        total = total + signals[route] + total * signals[route]
+    scaled: Floats = total / (1 + abs(total).max())
+    return scaled
 
 
 def _widest_factor(signal: Floats, period: int, tolerance: float) -> int:

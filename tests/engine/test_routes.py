@@ -162,3 +162,16 @@ def test_a_decomposition_is_freed_with_its_walkers_and_not_at_some_later_collect
     vectors = weakref.ref(walkers.walkers[0]._chain.spectrum.right)
     del walkers
     assert vectors() is None
+
+
+@pytest.mark.parametrize("kind", [chains.thin, chains.nearly_periodic, chains.lazy_defective])
+def test_thinning_out_the_steps_of_a_first_meeting_changes_nothing(kind, monkeypatch):
+    walker = Walker(kind(np.random.default_rng(11), SIZE))
+    thinned = Walkers([walker] * 3)
+    meeting, steps = thinned.first_meeting([0, 1, 2]), thinned._team._quick_joint
+    counts = [sum(part.steps.count for part in plan) for plan in (steps._plan, steps._thin_plan)]
+    assert counts[1] < 0.6 * counts[0]
+    monkeypatch.setattr("bikemeet.engine.joint._THIN_FROM", np.inf)
+    whole = Walkers([walker] * 3).first_meeting([0, 1, 2])
+    assert meeting.mean_time == pytest.approx(whole.mean_time, rel=1e-11)
+    np.testing.assert_allclose(meeting.where, whole.where, rtol=0, atol=1e-12)
