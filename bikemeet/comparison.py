@@ -71,7 +71,8 @@ def _encounter_kinds(side: _Side) -> set[tuple[Any, ...]]:
 def _measures(side: _Side, bikes: int | None, *, per_day: bool) -> pd.DataFrame:
     stations = side.stations.set_index("id")[["name", "lat", "lon", "departures", "od_rank"]]
     if per_day:
-        stations["departures"] /= side.summary["period"]["days"]
+        period = side.summary["period"]
+        stations["departures"] *= period["timed_share"] / period["days"]
     times = side.encounters[side.encounters["bikes"] == bikes].set_index("id")["mean_time"]
     need = side.rebalancing.set_index("id")[["need_per_day", "rank", "direction"]]
     return stations.join(times).join(need)

@@ -35,6 +35,8 @@ class Period:
     covered: NDArray[np.int64]
     """The days that the files cover, whatever the filters."""
     all_trips_per_day: float
+    timed_share: float
+    """The share of the counted trips that have times; the others' days are unknown."""
 
     @classmethod
     def of(cls, data: TripData) -> Self | None:
@@ -49,7 +51,13 @@ class Period:
             covered = counted > 0
         weekday = (day + _EPOCH.weekday()) % 7
         chosen = covered & np.isin(weekday, list(data.filters.days or range(7)))
-        return cls(day[chosen], counted[chosen].astype(float), day[covered], trips[covered].mean())
+        return cls(
+            day[chosen],
+            counted[chosen].astype(float),
+            day[covered],
+            trips[covered].mean(),
+            float(counted.sum() / data.trips),
+        )
 
     def column_of(self, seconds: NDArray[np.int64]) -> NDArray[np.intp]:
         """Return the position in ``days`` of each time; other days go to the last one before."""
@@ -59,7 +67,12 @@ class Period:
 
     def describe(self) -> dict[str, object]:
         first, last = (to_date(self.days[end]).isoformat() for end in (0, -1))
-        return {"first": first, "last": last, "days": len(self.days)}
+        return {
+            "first": first,
+            "last": last,
+            "days": len(self.days),
+            "timed_share": self.timed_share,
+        }
 
 
 def _covered(day: NDArray[np.int64], trips: NDArray[np.int64]) -> NDArray[np.bool_]:

@@ -68,7 +68,7 @@ def forecast_need(
     by_day, by_hour = activity.by_day, activity.by_hour
     in_service, status = service_days(by_day.departures + by_day.arrivals, period.traffic)
     days_open = in_service.sum(axis=1)
-    net = _net_flow(data) / days_open
+    net = _net_flow(data) * period.timed_share / days_open
     # Of a morning's net flow, trucks need undo only what the evening's riders do not.
     undone = np.clip(-activity.hidden_net_flow / days_open, np.minimum(net, 0), np.maximum(net, 0))
     work = _daily_work(by_day, in_service, period, net=net, undone=undone)

@@ -84,7 +84,12 @@ def test_options_are_recorded_as_json(town):
     summary = bikemeet.analyze(town, bikes=np.array([4, 2]), from_date=date(2024, 4, 3)).summary
     options = json.loads(json.dumps(summary))["options"]
     assert options == {"bikes": [2, 4], "mode": "sync", "from_date": "2024-04-03"}
-    assert summary["period"] == {"first": "2024-04-03", "last": "2024-04-14", "days": 12}
+    assert summary["period"] == {
+        "first": "2024-04-03",
+        "last": "2024-04-14",
+        "days": 12,
+        "timed_share": 1,
+    }
 
 
 def test_trips_too_thin_for_a_network_still_give_a_report(tmp_path):

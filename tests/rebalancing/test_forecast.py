@@ -95,6 +95,12 @@ def test_gaps_and_stray_days_do_not_dilute_a_day(need):
     assert table["net_per_day"].tolist() == [-160, 160]
 
 
+def test_trips_without_times_do_not_swell_the_days_of_the_others(tmp_path):
+    write_trips(tmp_path / "timed.csv", downhill(0, 1, range(10)))
+    (tmp_path / "od.csv").write_text("origin,dest,count\nS0,S1,600\n", encoding="utf-8")
+    assert_allclose(bikemeet.analyze(tmp_path).rebalancing["net_per_day"].abs(), 6)
+
+
 def test_filters_count_their_own_hours_and_days_of_a_whole_replay(need):
     trips = commute(0, 1, range(14))
     whole = need(trips).loc["S0"]
