@@ -57,11 +57,13 @@ class _Modal:
         """Return Re(right @ diag(w) @ left^H) for each row w, leaving out modes that have died."""
         alive = abs(weights) * self._sizes > _NEGLIGIBLE
         counts = (alive * np.arange(1, len(self._sizes) + 1)).max(axis=1, initial=0)
-        batches = -(-counts // _MODES_IN_A_BATCH)
+        # With few sources a product is bound by memory, and a few large ones beat many exact ones.
+        batch = max(_MODES_IN_A_BATCH, len(self._sizes) // (2 * len(right)))
+        batches = -(-counts // batch)
         total = np.empty((len(weights), len(right), len(left)))
         # Neighbouring times that need as many modes share one matrix product.
         for begin, end in pairwise([*np.flatnonzero(np.diff(batches, prepend=-1)), len(weights)]):
-            modes = slice(batches[begin] * _MODES_IN_A_BATCH)
+            modes = slice(batches[begin] * batch)
             scaled = np.multiply(weights[begin:end, None, modes], right[:, modes], order="C")
             out = total[begin:end].reshape(-1, len(left))
             # Seen as pairs of floats, complex rows have the real part as their dot product.
