@@ -97,6 +97,9 @@ class ModalSteps(_Modal):
         decaying = spectrum.without_first(equilibrium.lasting_modes)
         rates = -np.log(np.maximum(abs(decaying.values), _NEGLIGIBLE))
         super().__init__(matrix, equilibrium, decaying, rates)
+        # Slow modes that turn around the unit circle lose their phase as well as their size.
+        if np.iscomplexobj(decaying.values):
+            self.drift *= 4
 
     def transients(self, entries: Entries | Probe) -> Callable[[Steps], Floats]:
         mix, onset = self._mixer(entries), self._spectrum.onset
