@@ -69,7 +69,7 @@ def plan_sum(routes: Sequence[Route[Steps]], period: int) -> list[Stretch]:
             batches = list(Steps(first, stride * period, cycles).split(_PROBE_BATCH))
             signal = _joint_probe(routes, probes, batches)
             noise = sum(route.noise(Diagonal()) + route.drift * first for route in routes)
-            factor = _widest_factor(signal, period, _ALIASING + noise)
+            factor = _widest_factor(signal, period, (_ALIASING + noise) * abs(signal).max())
         steps = Steps(first, stride, -(-cycles // factor) * factor * period)
         plan.append(Stretch(steps, _handover(steps, factor)))
         first, stride = first + steps.count * stride, stride * factor

@@ -133,3 +133,26 @@ def test_global_times_centrality_and_returns(mode, count):
 
 def test_walkers_that_cannot_always_reunite_have_an_infinite_global_time():
     assert Walkers([chains.cycle(4), chains.cycle(4).T]).global_time(start="together") == np.inf
+
+
+@pytest.mark.parametrize("periods", [(5, 3), (4, 7), (2, 3, 5)])
+def test_rhythms_that_take_thousands_of_steps_to_fade(periods):
+    rng, size = np.random.default_rng(8), max(periods)
+    matrices = [
+        chains.stochastic(chains.periodic(rng, size, period) + 1e-4 * chains.dense(rng, size))
+        for period in periods
+    ]
+    walkers, direct, start = Walkers(matrices), ProductChain(matrices), range(len(periods))
+    np.testing.assert_allclose(walkers.encounter_sd(), direct.encounters()[1], rtol=1e-9)
+    mean, sd = direct.encounters(start)
+    np.testing.assert_allclose(walkers.encounter_times(start), mean, rtol=1e-9)
+    # From given starts a meeting can be all but punctual, and its small spread has fewer digits.
+    np.testing.assert_allclose(walkers.encounter_sd(start), sd, rtol=1e-6)
+
+
+def test_groups_that_take_longer_than_any_integer_to_mix():
+    matrices = [chains.nearly_decomposable(np.random.default_rng(9), 6, coupling=1e-30)] * 2
+    walkers = Walkers(matrices)
+    assert_moments(
+        walkers.encounter_times(), walkers.encounter_sd(), ProductChain(matrices).encounters()
+    )
