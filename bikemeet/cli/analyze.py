@@ -41,8 +41,8 @@ def analyze(
     ] = None,
     tiles: opt.Tiles = "light",
     open_page: opt.Open = False,
-    as_json: terminal.Json = False,
-    quiet: terminal.Quiet = False,
+    as_json: opt.Json = False,
+    quiet: opt.Quiet = False,
     stations: opt.Stations = None,
     column: opt.Column = None,
     day_first: opt.DayFirst = None,
@@ -93,8 +93,8 @@ def demo(
     seed: Annotated[int, typer.Option(metavar="N", help="Another seed, another city.")] = 0,
     tiles: opt.Tiles = "none",
     open_page: opt.Open = False,
-    as_json: terminal.Json = False,
-    quiet: terminal.Quiet = False,
+    as_json: opt.Json = False,
+    quiet: opt.Quiet = False,
 ) -> None:
     """Generate a city in Citi Bike's file formats and analyse it. Its trips stay in DIR/trips.
 

@@ -21,7 +21,7 @@ def compare(
     out: opt.Out = Path("bikemeet-comparison"),
     tiles: opt.Tiles = "light",
     open_page: opt.Open = False,
-    as_json: terminal.Json = False,
+    as_json: opt.Json = False,
 ) -> None:
     """Map what changed between two reports: two periods, or before and after a closure.
 

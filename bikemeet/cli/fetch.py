@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from bikemeet.cli import options as opt
 from bikemeet.cli import terminal
 
 
@@ -34,8 +35,8 @@ def fetch(
         float,
         typer.Option(min=0.1, metavar="SECONDS", help="The silence after which to try again."),
     ] = 30,
-    as_json: terminal.Json = False,
-    quiet: terminal.Quiet = False,
+    as_json: opt.Json = False,
+    quiet: opt.Quiet = False,
 ) -> None:
     """Download an operator's trip files. Run it again to resume.
 

@@ -26,6 +26,8 @@ Tiles = Annotated[
     ),
 ]
 Open = Annotated[bool, _option("--open", metavar="", help="Open the page in a browser.")]
+Json = Annotated[bool, _option("--json", metavar="", help="Print the result as JSON.")]
+Quiet = Annotated[bool, _option("--quiet", "-q", metavar="", help="Show no progress.")]
 Mode = Annotated[
     Literal["sync", "async", "continuous"],
     _option(help="All bikes move at each step, one does, or each at its own pace (in hours)."),

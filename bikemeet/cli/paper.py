@@ -17,7 +17,10 @@ def paper(
     ] = None,
     out: opt.Out = Path("bikemeet-paper"),
     small: Annotated[
-        bool, typer.Option("--small", help="Use a few hundred nodes: seconds instead of minutes.")
+        bool,
+        typer.Option(
+            "--small", metavar="", help="Use a few hundred nodes: seconds instead of minutes."
+        ),
     ] = False,
     trips: Annotated[
         list[Path] | None,
@@ -27,8 +30,8 @@ def paper(
         list[str] | None,
         typer.Option(metavar="STATION", help="Figure 8's starts, 1 or 3; else in the south."),
     ] = None,
-    as_json: terminal.Json = False,
-    quiet: terminal.Quiet = False,
+    as_json: opt.Json = False,
+    quiet: opt.Quiet = False,
     stations: opt.Stations = None,
     column: opt.Column = None,
     day_first: opt.DayFirst = None,

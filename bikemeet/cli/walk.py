@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
+from bikemeet.cli import options as opt
 from bikemeet.cli import terminal
 
 if TYPE_CHECKING:
@@ -32,18 +33,22 @@ def walk(
         typer.Option(metavar="NODE", help="One for each walker, or one for all; else stationary."),
     ] = None,
     first_meeting: Annotated[
-        bool, typer.Option("--first-meeting", help="Also say when and where they first meet.")
+        bool,
+        typer.Option(
+            "--first-meeting", metavar="", help="Also say when and where they first meet."
+        ),
     ] = False,
     directed: Annotated[
-        bool, typer.Option("--directed", help="Read each line of an edge list as one way.")
+        bool,
+        typer.Option("--directed", metavar="", help="Read each line of an edge list as one way."),
     ] = False,
     top: Annotated[int, typer.Option(min=1, metavar="N", help="Print at most N nodes.")] = 50,
     out: Annotated[
         Path | None,
         typer.Option("--out", "-o", metavar="DIR", help="Write walk.csv and walk.png there."),
     ] = None,
-    as_json: terminal.Json = False,
-    quiet: terminal.Quiet = False,
+    as_json: opt.Json = False,
+    quiet: opt.Quiet = False,
 ) -> None:
     """Say when random walkers meet at each node of a graph.
 

@@ -13,7 +13,8 @@ def test_hours_include_the_first_and_not_the_last(text, hours):
 
 
 @pytest.mark.parametrize(
-    ("text", "days"), [("weekdays", {0, 1, 2, 3, 4}), ("Mon, tuesday", {0, 1}), ("sat-mon", {5, 6, 0})]
+    ("text", "days"),
+    [("weekdays", {0, 1, 2, 3, 4}), ("Mon, tuesday", {0, 1}), ("sat-mon", {5, 6, 0})],
 )
 def test_days_are_numbered_from_monday(text, days):
     assert Filters.parse(days=text).days == days

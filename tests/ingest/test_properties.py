@@ -18,7 +18,9 @@ TIME_FORMS = ["%Y-%m-%d %H:%M:%S.%f", "%d/%m/%Y %H:%M:%S", "%m/%d/%y %I:%M:%S %p
 STARTS = st.datetimes(datetime(2024, 6, 13), datetime(2024, 6, 29)).map(
     lambda start: start.replace(microsecond=0)
 )
-TRIPS = st.lists(st.tuples(st.sampled_from(STATIONS), st.sampled_from(STATIONS), STARTS), max_size=9)
+TRIPS = st.lists(
+    st.tuples(st.sampled_from(STATIONS), st.sampled_from(STATIONS), STARTS), max_size=9
+)
 PACKAGES = {
     "csv": lambda content: content,
     "csv.gz": gzip.compress,
