@@ -10,7 +10,8 @@ LAYOUTS = {
         "tripduration,starttime,stoptime,start station id,start station name,"
         "start station latitude,start station longitude,end station id,end station name,"
         "end station latitude,end station longitude,bikeid,usertype,birth year,gender\n"
-        "720,6/13/2019 08:05:00,6/13/2019 08:17:00,7,Quay,50.1,4.1,9,Mill,50.2,4.2,55,Customer,\\N,0",
+        "720,6/13/2019 08:05:00,6/13/2019 08:17:00,7,Quay,50.1,4.1,"
+        "9,Mill,50.2,4.2,55,Customer,\\N,0",
         "7 9 bike_id rider places",
     ),
     "Toronto": (
@@ -91,7 +92,8 @@ LAYOUTS = {
     ),
     "Hubway to 2013": (
         "seq_id,hubway_id,status,duration,start_date,strt_statn,end_date,end_statn,bike_nr,"
-        "subsc_type,zip_code\n1,8,Closed,720,6/13/2019 08:05:00,7,6/13/2019 08:17:00,9,B55,Casual,'02",
+        "subsc_type,zip_code\n"
+        "1,8,Closed,720,6/13/2019 08:05:00,7,6/13/2019 08:17:00,9,B55,Casual,'02",
         "7 9 bike_id rider",
     ),
     "Bay Area, Nice Ride": (
@@ -127,7 +129,8 @@ LAYOUTS = {
         "Quay Mill ride_id bike_id",
     ),
     "Seoul": (
-        "자전거번호,대여일시,대여 대여소번호,대여 대여소명,대여거치대,반납일시,반납대여소번호,반납대여소명\n"
+        "자전거번호,대여일시,대여 대여소번호,대여 대여소명,대여거치대,"
+        "반납일시,반납대여소번호,반납대여소명\n"
         "SPB-55,2019-06-13 08:05:00,00007,Quay,3,2019-06-13 08:17:00,00009,Mill",
         "00007 00009 bike_id",
     ),
