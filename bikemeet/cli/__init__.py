@@ -4,6 +4,7 @@ import gc
 import io
 import signal
 import sys
+from collections.abc import Callable
 from typing import Annotated
 
 import typer
@@ -24,10 +25,13 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["--help", "-h"]},
 )
-for _command in (analyze, demo, fetch, ingest, meet, validate, compare):
-    app.command(rich_help_panel="For bike-share data")(_command)
-for _command in (walk, paper):
-    app.command(rich_help_panel="For any network")(_command)
+_PANELS: dict[str, list[Callable[..., None]]] = {
+    "For bike-share data": [analyze, demo, fetch, ingest, meet, validate, compare],
+    "For any network": [walk, paper],
+}
+for _panel, _commands in _PANELS.items():
+    for _command in _commands:
+        app.command(rich_help_panel=_panel)(_command)
 
 
 def _show_version(asked: bool) -> None:
