@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import date
 from pathlib import Path
-from typing import Any, TypeAlias, TypedDict
+from typing import Any, TypeAlias, TypedDict, Unpack
 
 from bikemeet_ingest import Filters, OptionError, ReadOptions, TripData, read_trips
 
@@ -49,7 +49,7 @@ def listed(value: object) -> list[Any]:
     return list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
 
 
-def read_options(options: ReadingOptions) -> ReadOptions:
+def read_options(**options: Unpack[ReadingOptions]) -> ReadOptions:
     return ReadOptions(
         stations=options.get("stations"),
         columns=_columns(options.get("column")),
@@ -67,14 +67,10 @@ def open_trips(paths: Paths, options: TripOptions, progress: Progress) -> Iterat
     files = listed(paths)
     if not files:
         raise OptionError("name at least one file or folder of trips.")
-    chosen: dict[str, Any] = {
-        name: value
-        for name, value in options.items()
-        if name not in ReadingOptions.__optional_keys__
-    }
-    filters = Filters.parse(**chosen)
+    chosen: dict[str, Any] = dict(options)
+    reading = {name: chosen.pop(name, None) for name in ReadingOptions.__optional_keys__}
     with read_trips(
-        files, options=read_options(options), filters=filters, progress=progress
+        files, options=read_options(**reading), filters=Filters.parse(**chosen), progress=progress
     ) as data:
         yield data
 

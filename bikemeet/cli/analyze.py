@@ -1,7 +1,7 @@
 """The commands that write a report: on the user's trips, or on a generated city."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -13,8 +13,8 @@ if TYPE_CHECKING:
     from bikemeet import Analysis
 
 
+@opt.taking(opt.READING | opt.SCOPE | opt.KINDS)
 def analyze(
-    context: typer.Context,
     paths: opt.Paths,
     out: opt.Out = Path("bikemeet-report"),
     bikes: Annotated[
@@ -43,18 +43,7 @@ def analyze(
     open_page: opt.Open = False,
     as_json: opt.Json = False,
     quiet: opt.Quiet = False,
-    stations: opt.Stations = None,
-    column: opt.Column = None,
-    day_first: opt.DayFirst = None,
-    timezone: opt.Timezone = None,
-    encoding: opt.Encoding = None,
-    from_date: opt.From = None,
-    to_date: opt.To = None,
-    hours: opt.Hours = None,
-    days: opt.Days = None,
-    rider: opt.Rider = None,
-    bike_type: opt.BikeType = None,
-    min_trips: opt.MinTrips = None,
+    **options: Any,
 ) -> None:
     """Turn trip files into a map and tables: where bikes meet, and which stations need trucks.
 
@@ -78,7 +67,7 @@ def analyze(
             table_days=table_days,
             boundaries=boundaries,
             progress=progress,
-            **opt.trip_options(context),
+            **options,
         )
         progress("Writing the report")
         page = analysis.write(out, tiles=tiles)

@@ -2,7 +2,7 @@
 
 from dataclasses import asdict
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -10,17 +10,13 @@ from bikemeet.cli import options as opt
 from bikemeet.cli import terminal
 
 
+@opt.taking(opt.READING)
 def ingest(
-    context: typer.Context,
     paths: opt.Paths,
     store: Annotated[Path, typer.Option(metavar="DIR", help="The store to make or to add to.")],
     as_json: opt.Json = False,
     quiet: opt.Quiet = False,
-    stations: opt.Stations = None,
-    column: opt.Column = None,
-    day_first: opt.DayFirst = None,
-    timezone: opt.Timezone = None,
-    encoding: opt.Encoding = None,
+    **options: Any,
 ) -> None:
     """Parse trip files once into a store of Parquet files, which every command reads.
 
@@ -33,9 +29,8 @@ def ingest(
     from bikemeet_ingest import add_to_store
     from bikemeet_reports.numbers import counted
 
-    options = read_options(opt.trip_options(context))
     with terminal.progress(quiet=quiet) as progress:
-        update = add_to_store(paths, store, options=options, progress=progress)
+        update = add_to_store(paths, store, options=read_options(**options), progress=progress)
     terminal.warn(*update.warnings)
     if as_json:
         terminal.show_json({**asdict(update), "store": store})

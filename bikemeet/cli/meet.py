@@ -1,7 +1,7 @@
 """The command that follows particular bikes."""
 
 import math
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -15,8 +15,8 @@ if TYPE_CHECKING:
 TOP = 10
 
 
+@opt.taking(opt.READING | opt.SCOPE | opt.KINDS)
 def meet(
-    context: typer.Context,
     paths: opt.Paths,
     start: Annotated[
         list[str],
@@ -31,18 +31,7 @@ def meet(
     trips_per_bike: opt.TripsPerBike = None,
     as_json: opt.Json = False,
     quiet: opt.Quiet = False,
-    stations: opt.Stations = None,
-    column: opt.Column = None,
-    day_first: opt.DayFirst = None,
-    timezone: opt.Timezone = None,
-    encoding: opt.Encoding = None,
-    from_date: opt.From = None,
-    to_date: opt.To = None,
-    hours: opt.Hours = None,
-    days: opt.Days = None,
-    rider: opt.Rider = None,
-    bike_type: opt.BikeType = None,
-    min_trips: opt.MinTrips = None,
+    **options: Any,
 ) -> None:
     """Say when and where bikes from two or more stations first meet.
 
@@ -59,7 +48,7 @@ def meet(
             mode=mode,
             trips_per_bike=trips_per_bike,
             progress=progress,
-            **opt.trip_options(context),
+            **options,
         )
     terminal.warn(*meeting.summary["warnings"])
     if as_json:

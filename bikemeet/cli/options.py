@@ -1,12 +1,11 @@
 """Options that several commands share."""
 
+from collections.abc import Callable
+from inspect import Parameter, signature
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
 import typer
-
-_READING = "Reading the files"
-_FILTERS = "Choosing trips"
 
 
 def _option(*names: str, metavar: str | None = None, panel: str | None = None, help: str) -> Any:
@@ -37,60 +36,61 @@ TripsPerBike = Annotated[
     _option(metavar="X", help="Trips a day of one bike, for --mode continuous without bike ids."),
 ]
 
-Stations = Annotated[
-    Path | None,
-    _option(metavar="FILE", panel=_READING, help="Places and dock counts: a table or GBFS JSON."),
-]
-Column = Annotated[
-    list[str] | None,
-    _option(metavar="ROLE=HEADER", panel=_READING, help="Name a column, such as start_time=Begin."),
-]
-DayFirst = Annotated[
-    bool | None,
-    _option(
-        "--day-first/--month-first", metavar="", panel=_READING, help="How to read 01/06/2024."
+_Command = Callable[..., None]
+_Group = dict[str, Any]
+
+
+def _reading(kind: object, *names: str, metavar: str, help: str) -> Any:
+    option = _option(*names, metavar=metavar, panel="Reading the files", help=help)
+    return Annotated[kind, option]
+
+
+def _filter(kind: object, *names: str, metavar: str | None = None, help: str) -> Any:
+    return Annotated[kind, _option(*names, metavar=metavar, panel="Choosing trips", help=help)]
+
+
+READING: _Group = {
+    "stations": _reading(
+        Path | None, metavar="FILE", help="Places and dock counts: a table or GBFS JSON."
     ),
-]
-Timezone = Annotated[
-    str | None,
-    _option(metavar="ZONE", panel=_READING, help="Local time for UTC files, such as Europe/Oslo."),
-]
-Encoding = Annotated[
-    str | None,
-    _option(metavar="NAME", panel=_READING, help="The code page of old files, such as cp1250."),
-]
-
-From = Annotated[
-    str | None, _option("--from", metavar="DATE", panel=_FILTERS, help="The first day: 2024-06-01.")
-]
-To = Annotated[
-    str | None, _option("--to", metavar="DATE", panel=_FILTERS, help="The last day, included.")
-]
-Hours = Annotated[
-    str | None,
-    _option(metavar="7-10", panel=_FILTERS, help="Trips from 07:00 up to 10:00; 22-2 wraps."),
-]
-Days = Annotated[
-    str | None, _option(metavar="DAYS", panel=_FILTERS, help="weekdays, weekends, or mon,tue.")
-]
-Rider = Annotated[
-    Literal["member", "casual"] | None, _option(panel=_FILTERS, help="One kind of rider.")
-]
-BikeType = Annotated[
-    Literal["classic", "electric"] | None, _option(panel=_FILTERS, help="One kind of bike.")
-]
-MinTrips = Annotated[
-    int | None, _option(metavar="N", panel=_FILTERS, help="Leave out stations with fewer trips.")
-]
+    "column": _reading(
+        list[str] | None, metavar="ROLE=HEADER", help="Name a column, such as start_time=Begin."
+    ),
+    "day_first": _reading(
+        bool | None, "--day-first/--month-first", metavar="", help="How to read 01/06/2024."
+    ),
+    "timezone": _reading(
+        str | None, metavar="ZONE", help="Local time for UTC files, such as Europe/Oslo."
+    ),
+    "encoding": _reading(
+        str | None, metavar="NAME", help="The code page of old files, such as cp1250."
+    ),
+}
+SCOPE: _Group = {
+    "from_date": _filter(str | None, "--from", metavar="DATE", help="The first day: 2024-06-01."),
+    "to_date": _filter(str | None, "--to", metavar="DATE", help="The last day, included."),
+    "min_trips": _filter(int | None, metavar="N", help="Leave out stations with fewer trips."),
+}
+KINDS: _Group = {
+    "hours": _filter(str | None, metavar="7-10", help="Trips from 07:00 up to 10:00; 22-2 wraps."),
+    "days": _filter(str | None, metavar="DAYS", help="weekdays, weekends, or mon,tue."),
+    "rider": _filter(Literal["member", "casual"] | None, help="One kind of rider."),
+    "bike_type": _filter(Literal["classic", "electric"] | None, help="One kind of bike."),
+}
 
 
-def trip_options(context: typer.Context) -> Any:
-    """Return those of a command's arguments that say how to read and choose trips."""
-    from bikemeet.inputs import TripOptions
+def taking(group: _Group) -> Callable[[_Command], _Command]:
+    """Show Typer a command's ``**options`` as the options of a group, each unset by default."""
 
-    names = TripOptions.__annotations__
-    return {
-        name: value
-        for name, value in context.params.items()
-        if name in names and value not in (None, ())
-    }
+    def expand(command: _Command) -> _Command:
+        own = signature(command)
+        *named, _ = own.parameters.values()
+        added = [
+            Parameter(name, Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
+            for name, annotation in group.items()
+        ]
+        vars(command)["__signature__"] = own.replace(parameters=[*named, *added])
+        command.__annotations__ |= group
+        return command
+
+    return expand

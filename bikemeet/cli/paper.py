@@ -1,7 +1,7 @@
 """The command that reproduces the paper."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -9,8 +9,8 @@ from bikemeet.cli import options as opt
 from bikemeet.cli import terminal
 
 
+@opt.taking(opt.READING | opt.SCOPE | opt.KINDS)
 def paper(
-    context: typer.Context,
     figures: Annotated[
         list[int] | None,
         typer.Argument(metavar="[FIGURE]...", help="From 2 to 8; all if none (8 needs --trips)."),
@@ -32,14 +32,7 @@ def paper(
     ] = None,
     as_json: opt.Json = False,
     quiet: opt.Quiet = False,
-    stations: opt.Stations = None,
-    column: opt.Column = None,
-    day_first: opt.DayFirst = None,
-    timezone: opt.Timezone = None,
-    encoding: opt.Encoding = None,
-    from_date: opt.From = None,
-    to_date: opt.To = None,
-    min_trips: opt.MinTrips = None,
+    **options: Any,
 ) -> None:
     """Reproduce the figures of Riascos and Sanders, each as a PNG and a CSV.
 
@@ -59,7 +52,7 @@ def paper(
             trips=trips,
             start=start,
             progress=progress,
-            **opt.trip_options(context),
+            **options,
         )
     if as_json:
         terminal.show_json({"pictures": pictures})

@@ -1,9 +1,7 @@
 """The command that tests the rankings on the user's own city."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING
-
-import typer
+from typing import TYPE_CHECKING, Any
 
 import bikemeet
 from bikemeet.cli import options as opt
@@ -13,19 +11,13 @@ if TYPE_CHECKING:
     from bikemeet import Validation
 
 
+@opt.taking(opt.READING | opt.SCOPE)
 def validate(
-    context: typer.Context,
     paths: opt.Paths,
     out: opt.Out = Path("bikemeet-validation"),
     as_json: opt.Json = False,
     quiet: opt.Quiet = False,
-    stations: opt.Stations = None,
-    column: opt.Column = None,
-    day_first: opt.DayFirst = None,
-    timezone: opt.Timezone = None,
-    encoding: opt.Encoding = None,
-    from_date: opt.From = None,
-    to_date: opt.To = None,
+    **options: Any,
 ) -> None:
     """Score the rankings against the relocations that bike ids reveal.
 
@@ -36,7 +28,7 @@ def validate(
       bikemeet validate trips-2019/
     """
     with terminal.progress(quiet=quiet) as progress:
-        validation = bikemeet.validate(paths, progress=progress, **opt.trip_options(context))
+        validation = bikemeet.validate(paths, progress=progress, **options)
         plot = validation.write(out)
     terminal.warn(*validation.summary["warnings"])
     if as_json:

@@ -67,7 +67,8 @@ def reproduce(
     chosen = set(numbers) or {*_SYNTHETIC, *([_OF_BIKES] if trips else [])}
     for number in chosen:
         _check_number(number, trips)
-    if _OF_BIKES not in chosen and (trips or start or options):
+    any_option = any(value is not None for value in options.values())
+    if _OF_BIKES not in chosen and (trips or start or any_option):
         raise OptionError("trips and their options are for figure 8. Give --trips, and ask for it.")
     check_folder(Path(out), [name for number in chosen for name in figure_files(number)])
     pictures = []
