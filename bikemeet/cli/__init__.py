@@ -1,5 +1,6 @@
 """The command line. Commands import the numeric stack only when they run."""
 
+import atexit
 import gc
 import io
 import signal
@@ -67,6 +68,7 @@ def main() -> None:
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     # Imports and tables make many lasting objects; looking for cycles in them is wasted time.
     gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     try:
         app(prog_name="bikemeet")
     except ValueError as error:
