@@ -11,19 +11,15 @@ import argparse
 import subprocess
 import sys
 import tempfile
-import time
-from contextlib import suppress
 from importlib.util import find_spec
 from pathlib import Path
 
-import psutil
-
+from benchmarks.commands import run_command
 from bikemeet_ingest.sample import write_city
 
 STATIONS = 2_000
 MILLIONS_A_MONTH = 5
 
-ANALYZE = "from bikemeet.cli import main; main()"
 # Only the loading is timed, a file at a time, so that the peer never runs out of memory.
 READ_CSV = """
 import sys, time
@@ -53,28 +49,13 @@ def generated_city(folder, millions):
     return sorted(city.glob("*.csv"))
 
 
-def run_analyze(files):
-    """Return the command's seconds and its peak resident gigabytes."""
-    with tempfile.TemporaryDirectory() as out:
-        command = [sys.executable, "-c", ANALYZE, "analyze", *files, "--out", out, "--quiet"]
-        started, peak = time.perf_counter(), 0
-        process = psutil.Popen(command, stdout=subprocess.DEVNULL)
-        while process.poll() is None:
-            with suppress(psutil.Error):
-                peak = max(peak, process.memory_info().rss)
-            time.sleep(0.02)
-        if process.returncode:
-            raise subprocess.CalledProcessError(process.returncode, command)
-        return time.perf_counter() - started, peak / 1e9
-
-
 def run_peer(prelude, files):
     command = [sys.executable, "-c", READ_CSV.format(prelude=prelude), *files]
     return float(subprocess.run(command, capture_output=True, check=True).stdout)
 
 
 def table_row(millions, files, repeats):
-    runs = [run_analyze(files) for _ in range(repeats)]
+    runs = [run_command("analyze", *files) for _ in range(repeats)]
     seconds, gigabytes = min(run[0] for run in runs), max(run[1] for run in runs)
     cells = [f"{millions:g} million", f"{seconds:.1f} s", f"{gigabytes:.2f} GB"]
     for prelude in PEERS.values():
