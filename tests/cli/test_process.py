@@ -46,6 +46,10 @@ def test_the_shell_can_complete_options(monkeypatch):
     assert run().stdout.split() == ["--boundaries"]
 
 
+@pytest.mark.skipif(
+    not f"{sys.prefix}{SAMPLE}".isascii(),
+    reason="needs an install path without accents: Python cannot start from one in an ASCII locale",
+)
 def test_accents_and_spaces_work_where_the_locale_is_not_utf8(tmp_path):
     folder = tmp_path / "vélos d'été [2024]"
     shutil.copytree(SAMPLE, folder)
