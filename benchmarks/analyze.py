@@ -14,7 +14,7 @@ import tempfile
 from importlib.util import find_spec
 from pathlib import Path
 
-from benchmarks.commands import run_command
+from benchmarks.timing import run_command
 from bikemeet_ingest.sample import write_city
 
 STATIONS = 2_000

@@ -4,37 +4,16 @@ python -m benchmarks.commands
 """
 
 import os
-import subprocess
-import sys
-import tempfile
-import time
-from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
-import psutil
 
-
-def run_command(*arguments):
-    """Return the seconds that a bikemeet command takes, and its peak resident gigabytes."""
-    with tempfile.TemporaryDirectory() as out:
-        command = [sys.executable, "-m", "bikemeet", *arguments, "--out", out, "--quiet"]
-        started, peak = time.perf_counter(), 0
-        process = psutil.Popen(command, stdout=subprocess.DEVNULL)
-        while process.poll() is None:
-            with suppress(psutil.Error):
-                peak = max(peak, process.memory_info().rss)
-            time.sleep(0.02)
-        if process.returncode:
-            raise subprocess.CalledProcessError(process.returncode, command)
-        return time.perf_counter() - started, peak / 1e9
+from benchmarks.timing import run_command, timed
 
 
 def main():
     citibike = Path(os.environ["BIKEMEET_REAL_DATA"], "citibike")
-    started = time.perf_counter()
-    np.linalg.eig(np.random.default_rng(0).random((2000, 2000)))
-    peer = time.perf_counter() - started
+    peer, _ = timed(lambda: np.linalg.eig(np.random.default_rng(0).random((2000, 2000))))
     print("| command | seconds | ratio | peak GB |\n|---|--:|--:|--:|")
     print(f"| numpy `eig`, 2,000 nodes | {peer:.1f} | 1 | |")
     for title, *arguments in (

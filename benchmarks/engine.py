@@ -7,7 +7,6 @@ Each time is the best of the repeats, and runs from the plain matrix to the fini
 
 import argparse
 import os
-import time
 import tracemalloc
 from functools import partial
 from pathlib import Path
@@ -16,6 +15,7 @@ import numpy as np
 from deeptime.markov.tools.analysis import mfpt
 from scipy.sparse.csgraph import connected_components
 
+from benchmarks.timing import timed
 from bikemeet import Walkers
 from bikemeet_ingest import read_trips
 from bikemeet_ingest.networks import find_networks
@@ -34,16 +34,6 @@ def busiest(counts, stations=None):
     linked = group == np.bincount(group).argmax()
     counts = counts[np.ix_(linked, linked)]
     return counts / counts.sum(axis=1, keepdims=True)
-
-
-def timed(job, repeats=1):
-    """Return the best time in seconds, and the result."""
-    seconds = []
-    for _ in range(repeats):
-        began = time.perf_counter()
-        result = job()
-        seconds.append(time.perf_counter() - began)
-    return min(seconds), result
 
 
 def peak_megabytes(job):

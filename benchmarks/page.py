@@ -10,13 +10,13 @@ import argparse
 import os
 import statistics
 import tempfile
-import time
 from pathlib import Path
 
 import folium
 from xstatic.pkg import leaflet
 
 import bikemeet
+from benchmarks.timing import timed
 from bikemeet_ingest.sample import write_city
 from tests.support.browser import find_chromium, launched
 
@@ -64,9 +64,7 @@ def medians(browser, path, actions=()):
 
 
 def measure(browser, label, analysis, out):
-    start = time.perf_counter()
-    page = analysis.write(out, tiles="none")
-    written = time.perf_counter() - start
+    written, page = timed(lambda: analysis.write(out, tiles="none"))
     usable, *actions = medians(browser, page, ACTIONS)
     [bare] = medians(browser, write_bare_map(analysis.stations, out / "bare.html"))
     figures = [page.stat().st_size / 1e6, written, usable, bare, usable / bare, *actions]
