@@ -10,9 +10,9 @@ import numpy as np
 import pandas as pd
 
 from bikemeet import Walker, Walkers
-from bikemeet.chains import BikeChain
-from bikemeet.encounters import Motion, encounter_table
-from bikemeet.intervals import log_interval
+from bikemeet.mobility.chains import BikeChain
+from bikemeet.mobility.encounters import Motion, encounter_table
+from bikemeet.mobility.intervals import log_interval
 from bikemeet_ingest import read_trips
 from bikemeet_ingest.networks import find_networks
 

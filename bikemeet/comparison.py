@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy.spatial.distance import cdist
 
-from bikemeet.geography import positions
+from bikemeet.city.geography import positions
 from bikemeet_reports import Report, SavedReport, read_report, write_comparison
 
 SAME_DOCK_KM = 0.25

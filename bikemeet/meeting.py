@@ -6,15 +6,15 @@ from typing import Any, Unpack
 
 import pandas as pd
 
-from bikemeet.chains import chain_holding, find_chains
-from bikemeet.encounters import Motion
+from bikemeet.city.inputs import Paths, Progress, TripOptions, listed, open_trips, silently
+from bikemeet.city.lookup import find_station
+from bikemeet.city.period import Period
+from bikemeet.city.ranking import ranks
 from bikemeet.engine import Mode
 from bikemeet.engine.inputs import MAX_WALKERS
-from bikemeet.inputs import Paths, Progress, TripOptions, listed, open_trips, silently
-from bikemeet.lookup import find_station
-from bikemeet.period import Period
-from bikemeet.ranking import ranks
-from bikemeet.rates import departure_rates
+from bikemeet.mobility.chains import chain_holding, find_chains
+from bikemeet.mobility.encounters import Motion
+from bikemeet.mobility.rates import departure_rates
 from bikemeet_ingest import OptionError
 
 

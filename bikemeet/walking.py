@@ -11,9 +11,9 @@ from typing import Any, TypeVar
 import pandas as pd
 
 from bikemeet import networks
+from bikemeet.city.inputs import Progress, silently
 from bikemeet.engine import Mode, Walker, Walkers
 from bikemeet.engine.inputs import MAX_WALKERS, names
-from bikemeet.inputs import Progress, silently
 from bikemeet.networks import NetworkError
 from bikemeet.networks.graphs import Graph
 from bikemeet.networks.layout import drawing

@@ -25,7 +25,7 @@ def ingest(
       bikemeet ingest trips/ --store city
       bikemeet analyze city --from 2024-06-01 --to 2024-06-30
     """
-    from bikemeet.inputs import read_options
+    from bikemeet.city.inputs import read_options
     from bikemeet_ingest import add_to_store
     from bikemeet_reports.numbers import counted
 

@@ -12,7 +12,7 @@ cost is linear in the number of walkers. From the outside in:
 """
 
 from bikemeet.engine.errors import ChainError, PrecisionError
-from bikemeet.engine.team import Mode
+from bikemeet.engine.joint.team import Mode
 from bikemeet.engine.walker import Walker
 from bikemeet.engine.walkers import FirstMeeting, Walkers
 

@@ -4,11 +4,11 @@ from functools import cached_property
 
 import pandas as pd
 
-from bikemeet.engine import eigenpairs
-from bikemeet.engine.chain import Chain
-from bikemeet.engine.eigenpairs import Complex
 from bikemeet.engine.errors import ChainError
 from bikemeet.engine.inputs import Matrix, read_matrix
+from bikemeet.engine.single import eigenpairs
+from bikemeet.engine.single.chain import Chain
+from bikemeet.engine.single.eigenpairs import Complex
 
 
 class Walker:

@@ -9,17 +9,17 @@ from typing import Any, Literal, TypeAlias, get_args
 import numpy as np
 import pandas as pd
 
-from bikemeet.engine.alone import Alone
 from bikemeet.engine.arrays import Floats
-from bikemeet.engine.chain import Chain
 from bikemeet.engine.errors import ChainError
+from bikemeet.engine.formulas.first_meeting import first_meeting
+from bikemeet.engine.formulas.global_time import reunion_times
+from bikemeet.engine.formulas.occupation import occupation
+from bikemeet.engine.formulas.one_walker import Alone
+from bikemeet.engine.formulas.passage import Journey, Statistic, passage_times
 from bikemeet.engine.inputs import MAX_WALKERS, Matrix, Rates, match_labels, names, read_rates
-from bikemeet.engine.meeting import first_meeting
-from bikemeet.engine.occupation import occupation
-from bikemeet.engine.passage import Journey, Statistic, passage_times
-from bikemeet.engine.reunion import reunion_times
-from bikemeet.engine.sampling import Block
-from bikemeet.engine.team import Mode, Team
+from bikemeet.engine.joint.team import Mode, Team
+from bikemeet.engine.single.chain import Chain
+from bikemeet.engine.single.route import Block
 from bikemeet.engine.walker import Walker
 
 Configuration: TypeAlias = Iterable[Hashable] | Hashable

@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from bikemeet.chains import chain_holding, find_chains
-from bikemeet.inputs import Paths, Progress, TripOptions, open_trips
-from bikemeet.lookup import find_station
+from bikemeet.city.inputs import Paths, Progress, TripOptions, open_trips
+from bikemeet.city.lookup import find_station
+from bikemeet.mobility.chains import chain_holding, find_chains
 from bikemeet_ingest import InputError, OptionError
 from bikemeet_reports.figures import PaperFigure
 

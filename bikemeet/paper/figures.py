@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Unpack
 
-from bikemeet.inputs import Paths, Progress, TripOptions, listed, silently
+from bikemeet.city.inputs import Paths, Progress, TripOptions, listed, silently
 from bikemeet.paper import many_walkers, two_walkers
 from bikemeet.paper.bikes import bike_network
 from bikemeet_ingest import OptionError

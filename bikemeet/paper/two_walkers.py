@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from bikemeet import networks
+from bikemeet.city.inputs import Progress
 from bikemeet.engine import Walker, Walkers
-from bikemeet.inputs import Progress
 from bikemeet.networks.layout import drawing
 from bikemeet_reports.figures import Drawing, PaperFigure
 

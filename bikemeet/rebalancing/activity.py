@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from bikemeet.period import HOUR_SECONDS, Period
+from bikemeet.city.period import HOUR_SECONDS, Period
 from bikemeet.rebalancing.replay import Replay
 from bikemeet_ingest import TripData
 

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from bikemeet.intervals import LEVEL, NORMAL_QUANTILE
-from bikemeet.period import Period
+from bikemeet.city.period import Period
+from bikemeet.mobility.intervals import LEVEL, NORMAL_QUANTILE
 from bikemeet.rebalancing.activity import Tally, tally_activity
 from bikemeet.rebalancing.hours import peak_hours
 from bikemeet.rebalancing.service import service_days

@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from bikemeet.chains import BikeChain
-from bikemeet.layovers import stays
-from bikemeet.period import HOUR_SECONDS, Period
-from bikemeet.rates import departure_rates
+from bikemeet.city.layovers import stays
+from bikemeet.city.period import HOUR_SECONDS, Period
+from bikemeet.mobility.chains import BikeChain
+from bikemeet.mobility.rates import departure_rates
 from bikemeet_ingest import TripData
 
 

@@ -8,10 +8,10 @@ from typing import Any, Unpack
 import numpy as np
 import pandas as pd
 
-from bikemeet.chains import BikeChain, find_chains
-from bikemeet.inputs import Paths, Progress, TripOptions, open_trips, silently
-from bikemeet.layovers import count_relocations
-from bikemeet.period import Period
+from bikemeet.city.inputs import Paths, Progress, TripOptions, open_trips, silently
+from bikemeet.city.layovers import count_relocations
+from bikemeet.city.period import Period
+from bikemeet.mobility.chains import BikeChain, find_chains
 from bikemeet.rebalancing import forecast_need
 from bikemeet.rebalancing.activity import MIN_DEPARTURES
 from bikemeet.validation.meetings import count_meetings, no_meetings

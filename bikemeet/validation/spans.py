@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from itertools import groupby
 
-from bikemeet.period import Period, to_date
+from bikemeet.city.period import Period, to_date
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 
 import bikemeet
+from bikemeet.city.inputs import TripOptions
 from bikemeet.cli.analyze import analyze
-from bikemeet.inputs import TripOptions
 from support.cli import run
 from support.trips import trips_of, write_trips
 

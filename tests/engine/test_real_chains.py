@@ -4,7 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from bikemeet.engine import Walker, Walkers, chain
+from bikemeet.engine import Walker, Walkers
+from bikemeet.engine.single import chain
 from support import od_tables
 
 

@@ -6,9 +6,10 @@ import numpy as np
 import pytest
 
 from bikemeet import networks
-from bikemeet.engine import PrecisionError, Walker, Walkers, chain, slow_modes
-from bikemeet.engine.modal import ModalFlow, ModalSteps
-from bikemeet.engine.squaring import SquaredSteps
+from bikemeet.engine import PrecisionError, Walker, Walkers
+from bikemeet.engine.single import chain, slow_modes
+from bikemeet.engine.single.by_spectrum import ModalFlow, ModalSteps
+from bikemeet.engine.single.by_squaring import SquaredSteps
 from support import chains
 from support.product_chain import ProductChain
 
@@ -63,7 +64,7 @@ def test_the_first_meeting_on_a_large_chain_agrees_with_squaring(mode, monkeypat
     rng = np.random.default_rng(3)
     matrices = [chains.thin(rng, SIZE), chains.periodic(rng, SIZE)]
     rates = 10 ** rng.uniform(-1, 1, (2, SIZE)) if mode == "continuous" else None
-    monkeypatch.setattr("bikemeet.engine.team.BATCH_FLOATS", 2**17)
+    monkeypatch.setattr("bikemeet.engine.joint.team.BATCH_FLOATS", 2**17)
     quick = Walkers(matrices, mode, rates=rates).first_meeting([0, 1])
     monkeypatch.undo()
     monkeypatch.setattr(chain, "_ALWAYS_SQUARED", SIZE)
@@ -171,7 +172,7 @@ def test_thinning_out_the_steps_of_a_first_meeting_changes_nothing(kind, monkeyp
     meeting, steps = thinned.first_meeting([0, 1, 2]), thinned._team._quick_joint
     counts = [sum(part.steps.count for part in plan) for plan in (steps._plan, steps._thin_plan)]
     assert counts[1] < 0.6 * counts[0]
-    monkeypatch.setattr("bikemeet.engine.joint._THIN_FROM", np.inf)
+    monkeypatch.setattr("bikemeet.engine.joint.moments._THIN_FROM", np.inf)
     whole = Walkers([walker] * 3).first_meeting([0, 1, 2])
     assert meeting.mean_time == pytest.approx(whole.mean_time, rel=1e-11)
     np.testing.assert_allclose(meeting.where, whole.where, rtol=0, atol=1e-12)

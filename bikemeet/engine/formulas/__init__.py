@@ -1,0 +1,1 @@
+"""The answers: passage times, meeting times and occupation, from sums over time."""

@@ -1,0 +1,1 @@
+"""Several walkers at once: products of their probabilities, added up over time."""

@@ -1,0 +1,79 @@
+"""Decompose only the slow modes of a large chain, and take its first steps exactly.
+
+The eigenvectors of a real origin-destination matrix are often nearly parallel, but the trouble
+lies among eigenvalues near zero, and a few dozen steps erase those. So:
+
+1. The diagonal of W^(a + b) is a row-by-row dot product of W^a with the transpose of W^b. A few
+   short powers and a few long ones give every early diagonal for a handful of matrix products.
+2. By some step L the power has low rank. Its product with random vectors spans its range, and the
+   last of them measure what is left out (Halko, Martinsson and Tropp, 2011).
+3. W restricted to that range is a small matrix, whose eigenvalues carry on from step L.
+
+This is both safer and quicker than a full decomposition.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+from scipy import sparse
+
+from bikemeet.engine.arrays import Floats, compact
+from bikemeet.engine.single.spectrum import Spectrum, cancellation, general_spectrum
+
+_FIRST_TRY, _LAST_TRY = 12, 100
+_LEFT_OUT = 1e-11
+_SPARE_VECTORS = 8
+
+
+def slow_spectrum(matrix: Floats) -> Spectrum | None:
+    """Return the slow modes, or None if there are too many for this route to pay."""
+    # Nodes that mostly hold on to the walker each bring a slow mode of their own.
+    if np.median(matrix.diagonal()) > 0.5:
+        return None
+    next_try = _FIRST_TRY
+    for returns, long_power, short_power in _powers(matrix):
+        onset = len(returns)
+        if onset < next_try:
+            continue
+        # Steps and vectors both cost time, and more of either will do: raise them together.
+        width = len(matrix) * (onset + _FIRST_TRY) // (3 * _LAST_TRY) + _SPARE_VECTORS
+        basis = _range(long_power, short_power, width)
+        if basis is not None:
+            spectrum = _restrict(matrix, basis, basis.T @ long_power @ short_power)
+            return replace(spectrum, early_returns=returns)
+        if onset >= _LAST_TRY:
+            break
+        next_try = min(onset * 5 // 4, _LAST_TRY)
+    return None
+
+
+def _powers(matrix: Floats) -> Iterator[tuple[Floats, Floats, Floats]]:
+    """Yield, for growing L, the diagonals of all powers below L and two factors of W^L."""
+    backward = compact(matrix.T)
+    stride = 8 if sparse.issparse(backward) else 4
+    transposed = [np.ascontiguousarray(matrix.T)]
+    while len(transposed) < stride:
+        transposed.append(backward @ transposed[-1])
+    returns = [np.ones(len(matrix)), *(power.diagonal() for power in transposed)]
+    long_power = short_power = np.ascontiguousarray(transposed[-1].T)
+    while True:
+        returns += [np.einsum("ij,ij->i", long_power, power) for power in transposed]
+        yield np.array(returns[:-1]), long_power, short_power
+        long_power = long_power @ short_power
+
+
+def _range(long_power: Floats, short_power: Floats, width: int) -> Floats | None:
+    """Return an orthonormal basis of the product's range, if ``width`` vectors hold it."""
+    vectors = np.random.default_rng(0).standard_normal((len(long_power), width))
+    basis, triangle = np.linalg.qr(long_power @ (short_power @ vectors))
+    rank = np.flatnonzero(abs(triangle.diagonal()) > _LEFT_OUT)[-1] + 1 + _SPARE_VECTORS
+    return basis[:, :rank] if rank <= width else None
+
+
+def _restrict(matrix: Floats, basis: Floats, coordinates: Floats) -> Spectrum:
+    """Decompose W within the range of W^L = basis @ coordinates."""
+    small = general_spectrum(basis.T @ (compact(matrix) @ basis))
+    right, left = basis @ small.right, coordinates.T @ small.left
+    noise = _LEFT_OUT / np.sqrt(len(matrix)) + cancellation(right, left)
+    return Spectrum(small.values, right, left, noise if np.isfinite(small.noise) else np.inf)

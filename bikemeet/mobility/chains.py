@@ -1,0 +1,92 @@
+"""A network of stations as a Markov chain that bikes walk on."""
+
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from bikemeet.engine import Mode, Walker, Walkers
+from bikemeet.mobility.bottleneck import find_bottleneck
+from bikemeet.mobility.intervals import fundamental_matrix, od_rank_log_error
+from bikemeet.mobility.rates import Rates
+from bikemeet_ingest import InputError, TripData
+from bikemeet_ingest.networks import Network, find_networks
+
+Floats = NDArray[np.float64]
+
+LEADING_EIGENVALUES = 30
+BUSIEST = 3
+
+
+class BikeChain:
+    """Holds what every bike count and mode shares. Its nodes are the stations' row numbers."""
+
+    def __init__(self, network: Network) -> None:
+        self.network = network
+        self.rows = network.rows
+        self.transitions = network.transition_matrix()
+        self._walker = Walker(pd.DataFrame(self.transitions, self.rows, self.rows, copy=False))
+
+    @cached_property
+    def od_rank(self) -> Floats:
+        return np.asarray(self._walker.stationary, dtype=np.float64)
+
+    @cached_property
+    def od_rank_log_error(self) -> Floats:
+        departures = self.network.departures
+        return od_rank_log_error(self.transitions, departures, self.od_rank, self._fundamental)
+
+    @cached_property
+    def eigenvalues(self) -> NDArray[np.complex128]:
+        return self._walker.leading_eigenvalues(LEADING_EIGENVALUES)
+
+    def bikes(self, count: int, mode: Mode, rates: Rates | None) -> Walkers:
+        per_hour = [rates.per_hour[self.rows]] * count if rates else None
+        return Walkers([self._walker] * count, mode, rates=per_hour)
+
+    def describe(self, names: pd.Series) -> dict[str, object]:
+        """Return the network's entry in the summary, given the names of all stations."""
+        own = names.iloc[self.rows]
+        narrow = find_bottleneck(self.transitions, self.od_rank, self._fundamental)
+        busiest = np.argsort(-self.network.departures, kind="stable")[:BUSIEST]
+        return {
+            "network": self.network.number,
+            "stations": len(self.rows),
+            "trips": self.network.trips,
+            "lambda2": [float(self.eigenvalues[1].real), float(self.eigenvalues[1].imag)],
+            "period": self._walker.period,
+            "busiest": own.iloc[busiest].tolist(),
+            "nearly_separate": narrow
+            and {
+                "stations": own.iloc[narrow.members].tolist(),
+                "leave_probability": narrow.leave_probability,
+            },
+        }
+
+    @cached_property
+    def _fundamental(self) -> Floats:
+        return fundamental_matrix(self.transitions, self.od_rank)
+
+
+def find_chains(data: TripData) -> list[BikeChain]:
+    return [BikeChain(network) for network in find_networks(data.od, len(data.stations))]
+
+
+def chain_holding(chains: list[BikeChain], rows: list[int], names: pd.Series) -> BikeChain:
+    """Return the one network that all those stations are in."""
+    homes = {}
+    for row in rows:
+        home = next((chain for chain in chains if row in chain.rows), None)
+        if home is None:
+            raise InputError(
+                f"{names.iloc[row]} is in no network: these trips do not lead both there and "
+                "back. Choose another station, or add trips."
+            )
+        homes[home] = names.iloc[row]
+    if len(homes) > 1:
+        raise InputError(
+            f"{' and '.join(homes.values())} are in different networks, whose bikes do not mix. "
+            "Choose stations of one network."
+        )
+    return next(iter(homes))
