@@ -2,4 +2,18 @@
 
 
 class OutputError(ValueError):
-    """A report cannot be written where it was asked for, or cannot be read back."""
+    """A report cannot be written where it was asked for, or cannot be read back.
+
+    Examples
+    --------
+    >>> from bikemeet_reports import check_destination
+    >>> try:
+    ...     check_destination("README.md")
+    ... except OutputError as error:
+    ...     print(error)
+    README.md: this is not a folder. Choose another --out.
+    """
+
+
+class SetAsideWarning(UserWarning):
+    """With ``force``, a user's file was renamed to make way. The message has its new name."""

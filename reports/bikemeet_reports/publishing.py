@@ -4,16 +4,18 @@ Files are written to a hidden work folder and then renamed into place. A hidden 
 the digest of each file that we wrote, so a file is ours only while its bytes are.
 """
 
+import itertools
 import json
 import os
 import tempfile
+import warnings
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import filelock
 
-from bikemeet_reports.errors import OutputError
+from bikemeet_reports.errors import OutputError, SetAsideWarning
 from bikemeet_reports.swap import Swap, digest
 
 _LEDGER = ".bikemeet-files.json"
@@ -22,7 +24,7 @@ _WORK = ".bikemeet-work"
 _PATIENCE_SECONDS = 10
 
 
-def check_folder(out: Path, names: Iterable[str] = ()) -> None:
+def check_folder(out: Path, names: Iterable[str] = (), *, force: bool = False) -> None:
     """Refuse now, changing nothing, a folder that files of these names could not be put in."""
     with _explaining_failure(out):
         nearest = next(path for path in (out, *out.absolute().parents) if os.path.lexists(path))
@@ -30,15 +32,36 @@ def check_folder(out: Path, names: Iterable[str] = ()) -> None:
             raise OutputError(f"{nearest}: this is not a folder. Choose another --out.")
         tempfile.TemporaryFile(dir=nearest).close()
         recover(out)
-        _refuse_foreign(out, names, _read_ledger(out))
+        _places_aside(out, names, _read_ledger(out), force=force)
 
 
 @contextmanager
-def publish(out: Path, *, supersedes: Collection[str] = ()) -> Iterator[Path]:
+def publish(out: Path, *, supersedes: Collection[str] = (), force: bool = False) -> Iterator[Path]:
     """Yield an empty folder whose files land in ``out`` if the block ends without an error.
 
-    Files of ours named in ``supersedes`` that the block did not write again are removed.
+    Parameters
+    ----------
+    out
+        The folder, which is made if need be. Files of other names in it are left alone.
+    supersedes
+        Files of an earlier run to remove, unless the block writes them again or they were edited.
+    force
+        Go ahead when a file in the way was edited or is not bikemeet's. It is renamed, as
+        ``report.xlsx`` to ``report.kept.xlsx``, and a warning says so.
 
+    Yields
+    ------
+    pathlib.Path
+        The folder to write into.
+
+    Raises
+    ------
+    OutputError
+        If ``out`` cannot be written, is being written by another run or, without ``force``,
+        has a user's file in the way. Nothing is changed then.
+
+    Examples
+    --------
     >>> with tempfile.TemporaryDirectory() as out:
     ...     with publish(Path(out)) as staging:
     ...         _ = (staging / "note.txt").write_text("done", encoding="utf-8")
@@ -52,9 +75,12 @@ def publish(out: Path, *, supersedes: Collection[str] = ()) -> Iterator[Path]:
         try:
             swap.incoming.mkdir(parents=True)
             yield swap.incoming
-            _land(swap, out, supersedes)
+            aside = _land(swap, out, supersedes, force=force)
         finally:
             swap.close()
+    for name, new_name in aside.items():
+        message = f"{out / name} was in the way, and is kept as {new_name}."
+        warnings.warn(message, SetAsideWarning, stacklevel=3)
 
 
 def recover(out: Path) -> None:
@@ -65,14 +91,15 @@ def recover(out: Path) -> None:
             swap.close()
 
 
-def _land(swap: Swap, out: Path, supersedes: Collection[str]) -> None:
+def _land(swap: Swap, out: Path, supersedes: Collection[str], *, force: bool) -> dict[str, str]:
     ledger = _read_ledger(out)
     written = {path.name: digest(path) for path in sorted(swap.incoming.iterdir())}
-    _refuse_foreign(out, written, ledger)
+    aside = _places_aside(out, written, ledger, force=force)
     stale = [name for name in supersedes if name not in written and _is_ours(out / name, ledger)]
     kept = {name: ledger[name] for name in ledger if name not in supersedes}
     (swap.incoming / _LEDGER).write_text(json.dumps(kept | written, indent=1), encoding="utf-8")
-    swap.run(remove=stale)
+    swap.run(remove=stale, keep_as=aside)
+    return aside
 
 
 def _read_ledger(out: Path) -> dict[str, str | None]:
@@ -86,14 +113,26 @@ def _is_ours(path: Path, ledger: dict[str, str | None]) -> bool:
     return ledger.get(path.name) is not None and ledger[path.name] == digest(path)
 
 
-def _refuse_foreign(out: Path, names: Iterable[str], ledger: dict[str, str | None]) -> None:
-    for name in names:
-        if os.path.lexists(out / name) and not _is_ours(out / name, ledger):
-            cause = "was changed after bikemeet wrote it" if name in ledger else "is not bikemeet's"
-            raise OutputError(
-                f"{out / name}: this file {cause}, so it will not be overwritten.\n"
-                "Move it away, or choose another --out."
-            )
+def _places_aside(
+    out: Path, names: Iterable[str], ledger: dict[str, str | None], *, force: bool
+) -> dict[str, str]:
+    """Return a new name for each of a user's files that is in the way, or refuse the first."""
+    foreign = [n for n in names if os.path.lexists(out / n) and not _is_ours(out / n, ledger)]
+    aside = {name: _unused_name(out / name) for name in foreign}
+    if foreign and not force:
+        name = foreign[0]
+        cause = "was changed after bikemeet wrote it" if name in ledger else "is not bikemeet's"
+        raise OutputError(
+            f"{out / name}: this file {cause}, so it will not be overwritten.\n"
+            f"Pass --force to keep it as {aside[name]} and go on, or choose another --out."
+        )
+    return aside
+
+
+def _unused_name(path: Path) -> str:
+    marks = itertools.chain(["kept"], (f"kept-{number}" for number in itertools.count(2)))
+    paths = (path.with_stem(f"{path.stem}.{mark}") for mark in marks)
+    return next(path.name for path in paths if not os.path.lexists(path))
 
 
 @contextmanager
