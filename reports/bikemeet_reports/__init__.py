@@ -2,6 +2,7 @@
 
 from bikemeet_reports.csv_files import write_csv
 from bikemeet_reports.errors import OutputError
+from bikemeet_reports.notebook import result_html
 from bikemeet_reports.numbers import readable_number
 from bikemeet_reports.publishing import publish
 from bikemeet_reports.report import Report
@@ -21,6 +22,7 @@ __all__ = [
     "publish",
     "read_report",
     "readable_number",
+    "result_html",
     "write_comparison",
     "write_csv",
     "write_report",

@@ -21,13 +21,15 @@ _TEXT = (
     "direction",
     "empty_hours",
     "full_hours",
+    "docks_source",
 )
-_WHOLE_NUMBERS = ("network", "docks", "encounter_rank")
+_WHOLE_NUMBERS = ("network", "docks", "encounter_rank", "target_weekday", "target_weekend")
 _NEEDED_COLUMNS = {
     "stations": {"id", "name", "lat", "lon", "network", "departures", "arrivals", "od_rank"},
     "encounters": {"id", "network", "bikes", "mode", "rank", "mean_time", "unit"},
     "rebalancing": {"id", "rank", "need_per_day", "direction"},
 }
+_NEEDED_IN_DOCKS = {"id", "docks", "turned_away_per_day"}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -38,6 +40,7 @@ class SavedReport:
     encounters: pd.DataFrame
     rebalancing: pd.DataFrame
     summary: dict[str, Any]
+    docks: pd.DataFrame | None = None
 
 
 def read_report(folder: str | Path) -> SavedReport:
@@ -53,6 +56,10 @@ def read_report(folder: str | Path) -> SavedReport:
         for name, needed in _NEEDED_COLUMNS.items():
             path = folder / f"{name}.csv"
             tables[name] = _read_table(path, needed)
+        # Beside a report without a forecast, a file of this name is the user's own.
+        if summary.get("docks"):
+            path = folder / "docks.csv"
+            tables["docks"] = _read_table(path, _NEEDED_IN_DOCKS)
     except (FileNotFoundError, NotADirectoryError):
         raise OutputError(
             f"{folder}: there is no {path.name} here. Name a folder that `bikemeet analyze` wrote."

@@ -20,16 +20,20 @@ _FILES = (
     "report.xlsx",
     "report.html",
 )
-_OCCASIONAL_FILES = ("districts.csv", "bad_rows.csv")
+_TIMED_TABLES = ("hourly", "docks", "daily")
+_OCCASIONAL_TABLES = (*_TIMED_TABLES, "outages", "districts", "bad_rows")
+"""Written only when they have rows."""
 
 
-def check_destination(out: str | Path, *, tiles: str = "light") -> None:
+def check_destination(out: str | Path, *, tiles: str = "light", force: bool = False) -> None:
     """Raise now the ``OutputError`` that ``write_report`` would raise after a long analysis."""
     choose_tiles(tiles)
-    check_folder(Path(out), _FILES)
+    check_folder(Path(out), [*_FILES, *_csv_names(_TIMED_TABLES)], force=force)
 
 
-def write_report(report: Report, out: str | Path, *, tiles: str = "light") -> Path:
+def write_report(
+    report: Report, out: str | Path, *, tiles: str = "light", force: bool = False
+) -> Path:
     """Write all the files of a report into ``out``, or none, and return the path of its page."""
     from bikemeet_reports.geojson import write_geojson
     from bikemeet_reports.page.report_page import write_report_page
@@ -38,7 +42,7 @@ def write_report(report: Report, out: str | Path, *, tiles: str = "light") -> Pa
     background = choose_tiles(tiles)
     tables = _tables(report)
     stations = station_results(report)
-    with publish(Path(out), supersedes=_OCCASIONAL_FILES) as staging:
+    with publish(Path(out), supersedes=_csv_names(_OCCASIONAL_TABLES), force=force) as staging:
         for name, table in tables.items():
             write_csv(table, staging / f"{name}.csv")
         write_json(report.summary, staging / "summary.json")
@@ -49,13 +53,18 @@ def write_report(report: Report, out: str | Path, *, tiles: str = "light") -> Pa
 
 
 def write_comparison(
-    changes: pd.DataFrame, summary: dict[str, Any], out: str | Path, *, tiles: str = "light"
+    changes: pd.DataFrame,
+    summary: dict[str, Any],
+    out: str | Path,
+    *,
+    tiles: str = "light",
+    force: bool = False,
 ) -> Path:
     """Write what changed between two reports, and return the path of its page."""
     from bikemeet_reports.page.comparison_page import write_comparison_page
 
     background = choose_tiles(tiles)
-    with publish(Path(out)) as staging:
+    with publish(Path(out), force=force) as staging:
         write_csv(changes, staging / "changes.csv")
         write_json(summary, staging / "comparison.json")
         write_comparison_page(changes, summary, background, staging / "comparison.html")
@@ -63,12 +72,17 @@ def write_comparison(
 
 
 def write_validation(
-    scores: pd.DataFrame, months: pd.DataFrame, capture: pd.DataFrame, out: str | Path
+    scores: pd.DataFrame,
+    months: pd.DataFrame,
+    capture: pd.DataFrame,
+    out: str | Path,
+    *,
+    force: bool = False,
 ) -> Path:
     """Write how well each ranking foresaw the relocations, and return the path of the plot."""
     from bikemeet_reports.validation_plot import write_validation_plot
 
-    with publish(Path(out)) as staging:
+    with publish(Path(out), force=force) as staging:
         write_csv(scores, staging / "scores.csv")
         write_csv(months, staging / "months.csv")
         write_validation_plot(scores, months, capture, staging / "validation.png")
@@ -77,8 +91,11 @@ def write_validation(
 
 def _tables(report: Report) -> dict[str, pd.DataFrame]:
     tables = {name: getattr(report, name) for name in _TABLES}
-    if report.districts is not None:
-        tables["districts"] = pd.DataFrame(report.districts.drop(columns="geometry"))
-    if not report.bad_rows.empty:
-        tables["bad_rows"] = report.bad_rows
+    for name in _OCCASIONAL_TABLES:
+        if (table := getattr(report, name)) is not None and not table.empty:
+            tables[name] = pd.DataFrame(table.drop(columns="geometry", errors="ignore"))
     return tables
+
+
+def _csv_names(tables: tuple[str, ...]) -> list[str]:
+    return [f"{name}.csv" for name in tables]

@@ -21,7 +21,7 @@ from support.reports import AWKWARD_NAMES, small_report, with_districts, without
 
 IDS = ["007", "7", "5905.10", "NA", "=1", "1e3", "HB 1", "-3"]
 ALWAYS = {
-    *("stations.csv", "od.csv", "encounters.csv", "rebalancing.csv", "moves.csv"),
+    *("stations.csv", "od.csv", "encounters.csv", "rebalancing.csv", "moves.csv", "hourly.csv"),
     *("summary.json", "stations.geojson", "report.xlsx", "report.html"),
 }
 

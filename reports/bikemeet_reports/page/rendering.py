@@ -1,6 +1,7 @@
 """Templates, styles, scripts and Leaflet, joined into one file that needs no other."""
 
 import datetime
+import functools
 import re
 from pathlib import Path
 
@@ -16,6 +17,15 @@ _LINKS = re.compile(r"//# sourceMappingURL=\S+|background-image: url\(images/[^)
 
 
 def write_page(template: str, path: Path, **content: object) -> None:
+    path.write_text(render(template, **content), encoding="utf-8", errors="replace", newline="\n")
+
+
+def render(template: str, **content: object) -> str:
+    return _environment().get_template(template).render(content)
+
+
+@functools.cache
+def _environment() -> jinja2.Environment:
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(_HERE / "templates"),
         autoescape=True,
@@ -25,8 +35,7 @@ def write_page(template: str, path: Path, **content: object) -> None:
     environment.globals |= {"own_files": _own_files, "leaflet_file": _leaflet_file}
     for wording in (amount, counted, percent, readable_number, signed, long_date):
         environment.filters[wording.__name__] = wording
-    page = environment.get_template(template).render(content)
-    path.write_text(page, encoding="utf-8", errors="replace", newline="\n")
+    return environment
 
 
 def long_date(iso_date: str) -> str:
