@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from bikemeet import networks, paper
     from bikemeet.analysis import Analysis, analyze
+    from bikemeet.city.data_warning import DataWarning
     from bikemeet.comparison import Comparison, compare
     from bikemeet.engine import ChainError, FirstMeeting, PrecisionError, Walker, Walkers
     from bikemeet.meeting import Meeting, meet
@@ -22,6 +23,7 @@ __all__ = [
     "Analysis",
     "ChainError",
     "Comparison",
+    "DataWarning",
     "FirstMeeting",
     "InputError",
     "Meeting",
@@ -41,6 +43,7 @@ __all__ = [
 
 _HOMES = {
     "bikemeet.analysis": ("Analysis", "analyze"),
+    "bikemeet.city.data_warning": ("DataWarning",),
     "bikemeet.comparison": ("Comparison", "compare"),
     "bikemeet.engine": ("ChainError", "FirstMeeting", "PrecisionError", "Walker", "Walkers"),
     "bikemeet.meeting": ("Meeting", "meet"),

@@ -13,7 +13,7 @@ from bikemeet.analysis import summary, tables
 from bikemeet.city import districts
 from bikemeet.city.closures import close_stations
 from bikemeet.city.geography import distance_decay, positions
-from bikemeet.city.inputs import Paths, Progress, TripOptions, listed, open_trips, silently
+from bikemeet.city.inputs import Paths, Progress, TripOptions, listed, open_trips, silently, warn
 from bikemeet.city.lookup import find_station
 from bikemeet.city.period import Period
 from bikemeet.engine import Mode
@@ -98,6 +98,7 @@ def analyze(
     warnings = _warnings(stations, chains, home)
     if table_days and period:
         warnings.append("--table-days was not needed: the trips have times, which give the days.")
+    warn(data.warnings + warnings)
     return Analysis(
         stations=stations,
         od=tables.od_table(data, chains),

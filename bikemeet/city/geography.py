@@ -10,6 +10,8 @@ from scipy.spatial.distance import cdist
 
 from bikemeet_ingest.networks import Network
 
+WALK_KM = 0.4
+"""A short walk: five minutes."""
 LOCAL_KM = 1.0
 """Within this distance the paper finds the chance of a trip flat; the power law starts here."""
 BINS_PER_DECADE = 10

@@ -1,15 +1,26 @@
 """The options by which every command reads and chooses trips."""
 
+import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import date
 from pathlib import Path
 from typing import Any, TypeAlias, TypedDict, Unpack
 
+import pandas as pd
+
+from bikemeet.city.data_warning import DataWarning
 from bikemeet_ingest import Filters, OptionError, ReadOptions, TripData, read_trips
 
-Paths: TypeAlias = str | Path | Iterable[str | Path]
+Table: TypeAlias = str | Path | pd.DataFrame
+Paths: TypeAlias = Table | Iterable[Table]
 Progress: TypeAlias = Callable[[str], None]
+
+
+def warn(messages: Iterable[str]) -> None:
+    """Issue each message once, as from the line that called the caller."""
+    for message in dict.fromkeys(messages):
+        warnings.warn(message, DataWarning, stacklevel=3)
 
 
 class ReadingOptions(TypedDict, total=False):
@@ -46,7 +57,8 @@ def listed(value: object) -> list[Any]:
     """
     if value is None:
         return []
-    return list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+    is_one = isinstance(value, str | bytes | pd.DataFrame)
+    return list(value) if isinstance(value, Iterable) and not is_one else [value]
 
 
 def read_options(**options: Unpack[ReadingOptions]) -> ReadOptions:

@@ -5,6 +5,7 @@ import gc
 import io
 import signal
 import sys
+import warnings
 from collections.abc import Callable
 from typing import Annotated
 
@@ -70,7 +71,9 @@ def main() -> None:
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
     try:
-        app(prog_name="bikemeet")
+        # Commands print their summary's warnings themselves.
+        with warnings.catch_warnings(action="ignore", category=bikemeet.DataWarning):
+            app(prog_name="bikemeet")
     except ValueError as error:
         # Naming these classes loads the numeric stack, so it must wait for a failure.
         if not isinstance(error, bikemeet.InputError | bikemeet.OutputError | bikemeet.ChainError):

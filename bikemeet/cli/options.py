@@ -25,6 +25,21 @@ Tiles = Annotated[
     ),
 ]
 Open = Annotated[bool, _option("--open", metavar="", help="Open the page in a browser.")]
+Force = Annotated[
+    bool,
+    _option("--force", metavar="", help="Set aside output files that were edited, and go on."),
+]
+Status = Annotated[
+    list[Path] | None,
+    _option(metavar="PATH", help="An archive of station status: snapshots or a long table."),
+]
+Docks = Annotated[
+    list[str] | None,
+    _option(
+        metavar="N|STATION=N",
+        help="N: the size of stations whose size is unknown. STATION=N: what if it had N docks.",
+    ),
+]
 Json = Annotated[bool, _option("--json", metavar="", help="Print the result as JSON.")]
 Quiet = Annotated[bool, _option("--quiet", "-q", metavar="", help="Show no progress.")]
 Mode = Annotated[
