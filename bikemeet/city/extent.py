@@ -18,7 +18,7 @@ ONE_WAY_RATIO = 20
 """Seen from one side only: this many times more trips one way than the other."""
 MOST_STRAY_SHARE = 1 / 3
 BEYOND_CHANCE = 3
-"""By chance, about as many stations have no departure as have one. So many times more is an edge."""
+"""By chance, about as many stations have no departure as have one; so many times more is not."""
 THIN = 5
 NEAR_KM, FAR_KM = 1.0, 3.0
 NEIGHBOURS = 4
@@ -43,8 +43,8 @@ def _one_sided(missing: Floats, seen: Floats, places: Floats) -> Flags:
     if not 0 < seen[suspects].sum() <= MOST_STRAY_SHARE * seen.sum():
         return np.zeros(len(seen), dtype=bool)
     has_edge = suspects.sum() > BEYOND_CHANCE * np.sum(missing[~suspects] == 1)
-    # Without a place to go by, one thin station among the others leaves too much doubt.
-    strays = suspects & (suspects.sum() > BEYOND_CHANCE * np.sum(missing[~suspects] <= THIN))
+    # Without a place to go by, a few suspects among as many thin stations leave too much doubt.
+    strays = suspects & (has_edge and suspects.sum() > np.sum(missing[~suspects] <= THIN))
     placed = ~np.isnan(places[:, 0])
     if np.sum(placed & ~suspects) >= 2 and (placed & suspects).any():
         strays[placed & suspects] = _lie_outside(places[placed], suspects[placed], has_edge)

@@ -1,17 +1,22 @@
 """Finding the station that a user means."""
 
 from difflib import get_close_matches
+from numbers import Real
 
 import numpy as np
 import pandas as pd
 
-from bikemeet_ingest import InputError
+from bikemeet_ingest import InputError, OptionError
 
 SUGGESTIONS = 3
 
 
 def find_station(stations: pd.DataFrame, text: object, option: str) -> int:
     """Return the row of the station with this id, former id or name; case and spacing are free."""
+    if isinstance(text, bool) or not isinstance(text, str | Real):
+        raise OptionError(f"{option}: give a station's id or name, not a {type(text).__name__}.")
+    if isinstance(text, float) and text.is_integer():
+        text = int(text)  # pandas makes floats of ids when one is missing
     wanted = _loose(str(text))
     names = stations["name"].map(_loose)
     for matches in (
