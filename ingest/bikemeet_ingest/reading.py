@@ -1,12 +1,15 @@
 """The way in: files, folders and stores to clean trips."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
+import pandas as pd
+
 from bikemeet_ingest.errors import os_errors_explained
 from bikemeet_ingest.files.discovery import is_store
+from bikemeet_ingest.files.frames import Input, as_inputs
 from bikemeet_ingest.filters import NO_FILTERS, Filters
 from bikemeet_ingest.options import NO_OPTIONS, ReadOptions
 from bikemeet_ingest.sources.reader import Progress, SourceReader, no_trips_among, open_reader
@@ -18,29 +21,52 @@ from bikemeet_ingest.trips.trip_data import TripData
 
 @contextmanager
 def read_trips(
-    paths: Sequence[str | Path],
+    paths: Input | Iterable[Input],
     *,
     options: ReadOptions = NO_OPTIONS,
     filters: Filters = NO_FILTERS,
     progress: Progress | None = None,
 ) -> Iterator[TripData]:
-    r"""Read trip files, folders and stores. Scratch files last until the block ends.
+    """Read trip files, folders, stores and frames. Scratch files last until the block ends.
 
-    >>> import tempfile
-    >>> with tempfile.TemporaryDirectory() as folder:
-    ...     _ = Path(folder, "od.csv").write_text("from,to,trips\nQuay,Mill,3\nMill,,1\n")
-    ...     with read_trips([folder]) as data:
-    ...         data.stations["id"].tolist(), data.trips, data.dropped["no_station"]
+    Parameters
+    ----------
+    paths
+        One or several paths or DataFrames, of trips, OD tables, stations or status.
+    options
+        What the files leave open.
+    filters
+        Which trips to count.
+    progress
+        Called with the name of each stage.
+
+    Yields
+    ------
+    TripData
+
+    Raises
+    ------
+    InputError
+        If the input cannot be used, or leaves no trip.
+
+    Examples
+    --------
+    >>> flows = pd.DataFrame({"from": ["Quay", "Mill"], "to": ["Mill", None], "trips": [3, 1]})
+    >>> with read_trips(flows) as data:
+    ...     data.stations["id"].tolist(), data.trips, data.dropped["no_station"]
     (['Mill', 'Quay'], 3, 1)
     """
-    inputs = [Path(path) for path in paths]
+    inputs = as_inputs(paths, "paths")
+    folders = [path for path in inputs if isinstance(path, Path) and is_store(path)]
+    loose = [item for item in inputs if not (isinstance(item, Path) and item in folders)]
     with open_reader(options, progress) as reader:
         with os_errors_explained():
-            sources = _read_files(reader, [path for path in inputs if not is_store(path)])
-            stores = _open_stores(reader, [path for path in inputs if is_store(path)])
+            sources = _read_files(reader, loose)
+            stores = _open_stores(reader, folders)
         stored = [source for store in stores for source in store.sources]
         # A station table chosen now outranks one that was chosen when a store was filled.
-        sources += [replace(s, preferred=False) for s in stored] if options.stations else stored
+        outranked = options.stations is not None
+        sources += [replace(s, preferred=False) for s in stored] if outranked else stored
         reader.check_columns_were_found(sources)
         if not any(source.part for source in sources):
             raise no_trips_among(inputs, sources)
@@ -54,7 +80,7 @@ def read_trips(
         )
 
 
-def _read_files(reader: SourceReader, paths: Sequence[Path]) -> list[Source]:
+def _read_files(reader: SourceReader, paths: Sequence[Path | pd.DataFrame]) -> list[Source]:
     chosen = [source for file in reader.preferred_files() for source in reader.read_preferred(file)]
     return chosen + [source for file in reader.plain_files(paths) for source in reader.read(file)]
 

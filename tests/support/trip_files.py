@@ -89,7 +89,7 @@ class Reading:
     @property
     def result(self):
         """All that must not depend on how the trips were saved."""
-        return self.data.stations.to_csv(), self.od, self.events, self.dropped
+        return self.data.stations.loc[:, :"arrivals"].to_csv(), self.od, self.events, self.dropped
 
 
 def reading_of(data):

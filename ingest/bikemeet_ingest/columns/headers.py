@@ -10,8 +10,8 @@ UNITS = "seconds minutes milliseconds hours"
 
 # (role, meanings the header must have, further meanings it may have); the first match wins.
 _SIDED_RULES = [
-    ("lat", "lat", "station trip"),
-    ("lon", "lon", "station trip"),
+    ("lat", "lat", "station trip point"),
+    ("lon", "lon", "station trip point"),
     ("point", "point", "station trip"),
     ("station_id", "id", "station trip"),
     ("station_name", "name", "station trip"),
@@ -35,8 +35,8 @@ _PLAIN_RULES = [
     ("date", "date", "trip utc"),
     ("docks", "docks", "station count id name"),
     ("count", "count", "trip id"),
-    ("lat", "lat", "station"),
-    ("lon", "lon", "station"),
+    ("lat", "lat", "station point"),
+    ("lon", "lon", "station point"),
     ("station_id", "id", "station"),
     ("station_name", "name", "station"),
     ("station", "station", ""),

@@ -19,6 +19,7 @@ from bikemeet_ingest.limits import MAX_ARCHIVE_DEPTH, MAX_GROWN_BYTES, MAX_GROWT
 _Stream = IO[bytes] | BufferedIOBase
 # A member's name, its content and the bytes it takes in the archive.
 _Member = tuple[str, _Stream, int]
+OnDamage = Callable[[str, InputError], bool]
 
 _DECOMPRESSORS: dict[Format, Callable[[Path], _Stream]] = {
     Format.GZIP: gzip.GzipFile,
@@ -29,18 +30,30 @@ DAMAGE = (zipfile.BadZipFile, tarfile.TarError, zlib.error, lzma.LZMAError, EOFE
 _CHUNK_BYTES = 1 << 20
 
 
-def unpack(file: File, scratch_file: Callable[[], Path], depth: int = 0) -> Iterator[File]:
+def unpack(
+    file: File, scratch_file: Callable[[], Path], on_damage: OnDamage | None = None, depth: int = 0
+) -> Iterator[File]:
     """Yield the plain files in an archive, or the file itself if it is none.
 
     Each lasts until the next is asked for. Members' names never become paths on disk.
+    ``on_damage`` may excuse a damaged file or member, which is then passed over.
     """
+
+    def excuse(name: str, cause: object) -> None:
+        error = InputError(
+            f"{name}: the archive is damaged or incomplete ({cause}). Download it again."
+        )
+        if not (on_damage and on_damage(name, error)):
+            raise error from None
+
     found = format_of(file.path)
     if found is Format.OTHER_ARCHIVE:
         raise InputError(f"{file.name}: this kind of archive is not read. Unpack it first.")
     if found not in (Format.ZIP, Format.TAR, *_DECOMPRESSORS):
         if file.suffix == ".zip" and found is not Format.WORKBOOK:
-            raise _damaged(file.name, "it does not begin as a zip does")
-        yield file
+            excuse(file.name, "it does not begin as a zip does")
+        else:
+            yield file
         return
     if depth == MAX_ARCHIVE_DEPTH:
         raise InputError(
@@ -50,11 +63,13 @@ def unpack(file: File, scratch_file: Callable[[], Path], depth: int = 0) -> Iter
     try:
         for name, stream, packed_bytes in _members(file, found):
             member = File(name, scratch_file(), named=file.named and found in _DECOMPRESSORS)
-            _extract(stream, member, packed_bytes)
-            yield from unpack(member, scratch_file, depth + 1)
+            if damage := _extract(stream, member, packed_bytes):
+                excuse(name, damage)
+            else:
+                yield from unpack(member, scratch_file, on_damage, depth + 1)
             member.path.unlink()
     except DAMAGE as error:
-        raise _damaged(file.name, error) from error
+        excuse(file.name, error)
 
 
 def check_growth(name: str, packed_bytes: int, grown_bytes: int) -> None:
@@ -64,10 +79,6 @@ def check_growth(name: str, packed_bytes: int, grown_bytes: int) -> None:
             f"{name}: grows beyond the limit of {MAX_GROWTH}-fold and "
             f"{MAX_GROWN_BYTES // 10**6} MB when unpacked. If you trust it, unpack it yourself."
         )
-
-
-def _damaged(name: str, cause: object) -> InputError:
-    return InputError(f"{name}: the archive is damaged or incomplete ({cause}). Download it again.")
 
 
 def _members(file: File, found: Format) -> Iterator[_Member]:
@@ -106,15 +117,15 @@ def _tar_members(file: File) -> Iterator[_Member]:
                 yield f"{file.name}/{entry.name}", stream, file.path.stat().st_size
 
 
-def _extract(stream: _Stream, member: File, packed_bytes: int) -> None:
+def _extract(stream: _Stream, member: File, packed_bytes: int) -> Exception | None:
+    """Write a member to its path, and return the damage that stopped that, if any."""
     with member.path.open("wb") as target:
-        while chunk := _read_chunk(stream, member.name):
+        while True:
+            try:
+                chunk = stream.read(_CHUNK_BYTES)
+            except (OSError, *DAMAGE) as error:  # gzip and bz2 raise the first
+                return error
+            if not chunk:
+                return None
             target.write(chunk)
             check_growth(member.name, packed_bytes, target.tell())
-
-
-def _read_chunk(stream: _Stream, name: str) -> bytes:
-    try:
-        return stream.read(_CHUNK_BYTES)
-    except OSError as error:  # how gzip and bz2 report damage
-        raise _damaged(name, error) from error

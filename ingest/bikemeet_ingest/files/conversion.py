@@ -67,11 +67,11 @@ def _json(file: File, database: Database) -> Iterator[File]:
 
 def _write(rows: Iterable[Iterable[Any]], table: File) -> File:
     with table.path.open("w", encoding="utf-8", errors="replace", newline="") as stream:
-        csv.writer(stream).writerows(map(_cell_text, row) for row in rows)
+        csv.writer(stream).writerows(map(cell_text, row) for row in rows)
     return table
 
 
-def _cell_text(value: object) -> str:
+def cell_text(value: object) -> str:
     if isinstance(value, float) and value.is_integer():
         return str(int(value))
     if isinstance(value, datetime):

@@ -14,6 +14,7 @@ STORE_MANIFEST = "_bikemeet-store.json"
 TABLE_SUFFIXES = {".csv", ".tsv", ".psv", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".parquet"}
 ARCHIVE_SUFFIXES = {".zip", ".gz", ".tgz", ".bz2", ".xz", ".tar", ".7z", ".rar", ".zst"}
 _MAYBE_TABLE_SUFFIXES = {"", ".txt", ".tab", ".dat", ".json", ".jsonl", ".ndjson", ".geojson"}
+_MAYBE_TABLE_SUFFIXES |= {".log"}
 
 # The sample city's trips are the one output of bikemeet that is meant as input.
 GENERATED_PREFIX = "generated-"
@@ -52,7 +53,8 @@ def may_hold_data(name: PurePath) -> bool:
     (True, False)
     """
     suffixes = TABLE_SUFFIXES | ARCHIVE_SUFFIXES | _MAYBE_TABLE_SUFFIXES
-    return name.suffix.lower() in suffixes and not any(map(_is_hidden, name.parts))
+    is_stamped = name.suffix[1:].isdigit()  # as in status.json.1710620480
+    return (is_stamped or name.suffix.lower() in suffixes) and not any(map(_is_hidden, name.parts))
 
 
 def find_files(paths: Sequence[Path]) -> list[File]:

@@ -41,16 +41,16 @@ def _flat(record: _Record) -> _Record:
     flat: _Record = {}
     for key, value in record.items():
         if isinstance(value, dict) and len(value) > 1:
-            flat |= {f"{key} {inner}": _scalar(item) for inner, item in value.items()}
+            flat |= {f"{key} {inner}": scalar(item) for inner, item in value.items()}
         else:
-            flat[key] = _scalar(value)
+            flat[key] = scalar(value)
     return flat
 
 
-def _scalar(value: Any) -> Any:
+def scalar(value: Any) -> Any:
     """Unwrap a value: the first of GBFS 3's translations, or ``{"$date": ...}``."""
     if isinstance(value, list):
         return value[0].get("text") if value and isinstance(value[0], dict) else None
     if isinstance(value, dict):
-        return _scalar(*value.values()) if len(value) == 1 else None
+        return scalar(*value.values()) if len(value) == 1 else None
     return value

@@ -5,16 +5,19 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path, PurePath
 
+import pandas as pd
+
 from bikemeet_ingest.columns.headers import SIDES
 from bikemeet_ingest.columns.roles import Roles, same_header, trip_roles
 from bikemeet_ingest.columns.words import meanings_of
 from bikemeet_ingest.database import Database, open_database
 from bikemeet_ingest.errors import InputError
-from bikemeet_ingest.files.archives import unpack
+from bikemeet_ingest.files.archives import OnDamage, unpack
 from bikemeet_ingest.files.conversion import as_text_tables
 from bikemeet_ingest.files.delimited import Table, sniff_table
 from bikemeet_ingest.files.discovery import ARCHIVE_SUFFIXES, TABLE_SUFFIXES, File, find_files
 from bikemeet_ingest.files.encodings import Text
+from bikemeet_ingest.files.frames import as_inputs, frame_as_file
 from bikemeet_ingest.options import ReadOptions
 from bikemeet_ingest.sources.source import Source
 from bikemeet_ingest.sources.station_tables import read_station_table, station_roles
@@ -31,10 +34,25 @@ class SourceReader:
     options: ReadOptions
     progress: Progress
 
-    def plain_files(self, paths: Sequence[Path]) -> Iterator[File]:
-        """Yield the files at these paths, out of their archives; each lasts until the next."""
-        for file in find_files(paths):
-            yield from unpack(file, self.database.scratch_file)
+    def plain_files(
+        self,
+        inputs: Sequence[Path | pd.DataFrame],
+        role: str = "trips",
+        *,
+        on_damage: OnDamage | None = None,
+    ) -> Iterator[File]:
+        """Yield the files at these paths, out of their archives; each lasts until the next.
+
+        A frame becomes a file that is named for its ``role``.
+        """
+        for file in find_files([path for path in inputs if isinstance(path, Path)]):
+            yield from unpack(file, self.database.scratch_file, on_damage)
+        frames = [frame for frame in inputs if isinstance(frame, pd.DataFrame)]
+        for number, frame in enumerate(frames, 1):
+            name = f"{role} DataFrame" if len(frames) == 1 else f"DataFrame {number} of the {role}"
+            file = frame_as_file(frame, name, self.database)
+            yield file
+            file.path.unlink()
 
     def read(self, file: File) -> list[Source]:
         """Return a source for each table in a file."""
@@ -44,7 +62,7 @@ class SourceReader:
     def preferred_files(self) -> Iterator[File]:
         """Yield the files of the station table that the options name."""
         chosen = self.options.stations
-        return self.plain_files([] if chosen is None else [Path(chosen)])
+        return self.plain_files([] if chosen is None else as_inputs(chosen, "stations"), "stations")
 
     def read_preferred(self, file: File) -> list[Source]:
         """Return the station tables in one of ``preferred_files``."""
@@ -90,11 +108,13 @@ def open_reader(options: ReadOptions, progress: Progress | None) -> Iterator[Sou
         yield SourceReader(database, options, progress or (lambda message: None))
 
 
-def no_trips_among(paths: Sequence[Path], sources: Sequence[Source]) -> InputError:
+def no_trips_among(inputs: Sequence[Path | pd.DataFrame], sources: Sequence[Source]) -> InputError:
     """Explain that files were found, but none with trips."""
-    where = ", ".join(map(str, paths)) or "no path given"
-    if sources and all(source.kind == "stations" for source in sources):
-        return InputError(f"{where}: holds stations but no trips. Give the trip files as well.")
+    names = [str(item) if isinstance(item, Path) else "DataFrame" for item in inputs]
+    where = ", ".join(names) or "no path given"
+    if sources and all(source.kind in ("stations", "status") for source in sources):
+        held = "station status" if any(s.kind == "status" for s in sources) else "stations"
+        return InputError(f"{where}: holds {held} but no trips. Give the trip files as well.")
     return InputError(
         f"{where}: no trips found, as no table has columns for start and end stations.\n"
         "If one does, name them with --column start_station=HEADER --column end_station=HEADER."

@@ -27,7 +27,7 @@ class Source:
     """
 
     file: str
-    kind: Literal["trips", "od", "stations", "skipped"]
+    kind: Literal["trips", "od", "stations", "status", "skipped"]
     rows: int = 0
     detected: dict[str, Any] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()

@@ -5,5 +5,5 @@ SELECT
     sum(trips)::BIGINT AS count,
     count(*) FILTER (has_clock AND {in_period}) AS timed,
     count(bike) FILTER (has_clock AND {in_period}) AS tracked
-FROM trips
+FROM {trips}
 GROUP BY ALL

@@ -5,8 +5,10 @@ SELECT
     started,
     ended,
     bike,
+    is_member,
+    is_electric,
     selected AND NOT (origins.too_small OR dests.too_small) AS counted
-FROM trips
+FROM {trips} AS trips
 JOIN {numbering} AS origins ON origins.station = trips.origin
 JOIN {numbering} AS dests ON dests.station = trips.dest
 WHERE has_clock AND {in_period}

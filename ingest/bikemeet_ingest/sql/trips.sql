@@ -1,16 +1,24 @@
 -- The narrow table that every result comes from. A variable that is null sets no condition.
+-- The staff's moves get no stations and no clock, so that docks and bikes do not see them.
 CREATE TABLE trips AS
 WITH localised AS (
     SELECT
         origins.station AS origin,
         dests.station AS dest,
+        list_contains(getvariable('staff'), rider) AS is_staff,
         local_time(start_time, start_utc_offset, getvariable('zone')) AS started,
         local_time(coalesce(end_time, start_time), end_utc_offset, getvariable('zone')) AS ended,
         start_time IS NOT NULL AND NOT list_contains(getvariable('parts_without_clock'), part)
             AS has_clock,
         bike_id,
-        bike_type,
-        rider,
+        CASE
+            WHEN list_contains(getvariable('member'), rider) THEN true
+            WHEN list_contains(getvariable('casual'), rider) THEN false
+        END AS is_member,
+        CASE
+            WHEN list_contains(getvariable('electric'), bike_type) THEN true
+            WHEN list_contains(getvariable('classic'), bike_type) THEN false
+        END AS is_electric,
         trips
     FROM unique_rows
     JOIN spellings AS origins ON origins.key
@@ -19,18 +27,20 @@ WITH localised AS (
         = spelling(getvariable('families')[part + 1], end_station_id, end_station_name)
 )
 SELECT
-    origin,
-    dest,
+    if(is_staff, getvariable('staff_number'), origin)::INTEGER AS origin,
+    if(is_staff, getvariable('staff_number'), dest)::INTEGER AS dest,
     whole_seconds(started)::UINTEGER AS started,
     whole_seconds(ended)::UINTEGER AS ended,
-    has_clock,
+    has_clock AND is_staff IS NOT true AS has_clock,
     CASE WHEN bike_id IS NOT NULL THEN (id_hash(bike_id) >> 1)::BIGINT END AS bike,
+    is_member,
+    is_electric,
     trips::UINTEGER AS trips,
     coalesce(
         (getvariable('hours') IS NULL OR (has_clock AND list_contains(getvariable('hours'), hour(started))))
         AND (getvariable('days') IS NULL OR list_contains(getvariable('days'), isodow(started) - 1))
-        AND (getvariable('rider') IS NULL OR list_contains(getvariable('rider'), rider))
-        AND (getvariable('bike_type') IS NULL OR list_contains(getvariable('bike_type'), bike_type)),
+        AND (getvariable('wants_member') IS NULL OR is_member = getvariable('wants_member'))
+        AND (getvariable('wants_electric') IS NULL OR is_electric = getvariable('wants_electric')),
         false
     ) AS selected
 FROM localised

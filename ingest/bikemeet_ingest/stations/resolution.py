@@ -18,7 +18,7 @@ from bikemeet_ingest.stations.naming import Station, describe_docks
 from bikemeet_ingest.stations.sightings import Sighting, read_sightings
 
 # What stands for a station's number at a trip's end that has none.
-NO_STATION, NOT_PUBLIC = -1, -2
+NO_STATION, NOT_PUBLIC, STAFF = -1, -2, -3
 
 
 class _Family(NamedTuple):

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 
-import numpy as np
 import pandas as pd
 
 from bikemeet_ingest.database import Database
@@ -11,6 +10,7 @@ from bikemeet_ingest.sources.reader import Progress
 from bikemeet_ingest.sources.source import Source, name_files
 from bikemeet_ingest.stations.naming import Station
 from bikemeet_ingest.stations.resolution import Resolution, resolve_stations
+from bikemeet_ingest.times.zones import choose_timezone
 from bikemeet_ingest.trips.parts import open_parts, time_warnings
 from bikemeet_ingest.trips.repeats import mark_repeats
 from bikemeet_ingest.trips.selection import check_filters, select_trips
@@ -29,22 +29,25 @@ def assemble(
     parts = open_parts(database, sources)
     trip_sources = [part.source for part in parts]
     warnings = [text for source in sources for text in source.warnings]
-    warnings += [*time_warnings(parts, timezone), *check_filters(parts, filters)]
+    warnings += check_filters(parts, filters)
     progress("Looking for repeated trips")
     duplicates = mark_repeats(database, parts)
     progress("Matching stations")
     resolution = resolve_stations(database, sources)
     warnings += _station_warnings(resolution, sources)
+    stations = pd.DataFrame(resolution.stations, columns=list(Station._fields))
+    if timezone is None and any(part.zoned_rows for part in parts):
+        timezone, doubts = choose_timezone(database, stations)
+        warnings += doubts
+    warnings += time_warnings(parts, timezone)
     progress("Counting trips")
     warnings += select_trips(database, parts, filters, timezone)
 
-    stations = pd.DataFrame(resolution.stations, columns=list(Station._fields))
     bad_rows = _bad_rows(trip_sources)
     census = Census(
         database,
         files=name_files(trip_sources),
         stations=stations.astype({"lat": float, "lon": float, "docks": float}),
-        stand_ins=np.arange(len(stations)),
         duplicates=duplicates,
         bad_rows=len(bad_rows),
     )
@@ -55,6 +58,8 @@ def assemble(
         warnings=warnings,
         bad_rows=bad_rows,
         not_public=resolution.dropped_depots,
+        timezone=timezone,
+        listed=tuple(station for source in sources for station in source.stations),
     )
 
 

@@ -8,6 +8,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from bikemeet_ingest.database import Database, sql
+from bikemeet_ingest.stations.resolution import STAFF
 
 BATCH_ROWS = 4_000_000
 # Each fetch is a pass over all trips, so it brings several batches.
@@ -20,14 +21,15 @@ Integers = NDArray[np.int64]
 
 @dataclass(frozen=True)
 class Timeline:
-    """The rows of ``trips`` that meet the SQL ``in_period``, through a numbering of stations.
+    """The rows of the table ``trips`` that meet the SQL ``in_period``, with stations renumbered.
 
-    The three arrays are indexed by station number, the last two entries being those of the
+    The three arrays are indexed by station number, the last entries being those of the
     negative numbers: its row in the output or -1, whether ``--min-trips`` removed it, and how
     many timed trips start or end there.
     """
 
     database: Database
+    trips: str
     in_period: str
     rows: Integers
     too_small: NDArray[np.bool_]
@@ -58,11 +60,11 @@ class Timeline:
                 yield trips
 
     def _placed_trips(self) -> str:
-        numbers = np.r_[0 : len(self.rows) - 2, -2, -1].astype(np.int32)
+        numbers = np.r_[0 : len(self.rows) + STAFF, STAFF:0].astype(np.int32)
         frame = {"station": numbers, "row": self.rows.astype(np.int32), "too_small": self.too_small}
         table = f"numbering_{id(self)}"  # its own, since a redirected copy may be read alongside
         self.database.load(table, pd.DataFrame(frame))
-        return sql("placed_trips", numbering=table, in_period=self.in_period)
+        return sql("placed_trips", trips=self.trips, numbering=table, in_period=self.in_period)
 
 
 def _ranges(sizes: Integers, most: int) -> Iterator[tuple[int, int]]:

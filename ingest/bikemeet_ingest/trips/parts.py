@@ -18,8 +18,11 @@ class Part:
     source: Source
     rows: int = 0
     timed_rows: int = 0
+    zoned_rows: int = 0
     utc_rows: int = 0
     round_ms: int = 1
+    riders: Sequence[str | None] = ()
+    bike_types: Sequence[str | None] = ()
 
     def is_rounded_to(self, milliseconds: int) -> bool:
         return self.timed_rows >= _ENOUGH_TO_SEE_ROUNDING and self.round_ms >= milliseconds
@@ -63,7 +66,8 @@ def time_warnings(parts: Sequence[Part], timezone: str | None) -> Iterator[str]:
         "times are rounded to the hour, so the order of events at a dock is approximate.": [
             part for part in parts if part.has_clock and part.is_rounded_to(_HOUR_MS)
         ],
-        "times are in UTC. For local hours and days pass --timezone, as in Europe/Oslo.": [
+        "times are in UTC, and no station's place tells the zone. For local hours and days pass "
+        "--timezone, as in Europe/Oslo.": [
             part for part in parts if timezone is None and 0 < part.utc_rows == part.timed_rows
         ],
     }

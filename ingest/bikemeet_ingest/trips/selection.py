@@ -1,13 +1,14 @@
 """Apply the user's filters, and say when the files cannot answer one."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from bikemeet_ingest import knowledge
 from bikemeet_ingest.database import Database, sql
 from bikemeet_ingest.errors import InputError
 from bikemeet_ingest.filters import Filters
 from bikemeet_ingest.sources.source import name_files
+from bikemeet_ingest.stations.resolution import STAFF
 from bikemeet_ingest.trips.parts import Part
 
 # What each filter needs, and how to tell that a part has it.
@@ -44,17 +45,28 @@ def select_trips(
     database: Database, parts: Sequence[Part], filters: Filters, timezone: str | None
 ) -> list[str]:
     """Create the table ``trips``, and return warnings about values that fit no category."""
-    warnings: list[str] = []
+    riders = _by_category("rider", (value for part in parts for value in part.riders))
+    bikes = _by_category("bike_type", (value for part in parts for value in part.bike_types))
+    for category, values in (riders | bikes).items():
+        if category:
+            database.run(f"SET VARIABLE {category} = $values::VARCHAR[]", values=values)
     database.define(
         zone=timezone,
         parts_without_clock=[n for n, part in enumerate(parts) if part.source.dates_only],
+        staff_number=STAFF,
         hours=filters.hours and sorted(filters.hours),
         days=filters.days and sorted(filters.days),
-        rider=_values_meaning(database, "rider", filters.rider, warnings),
-        bike_type=_values_meaning(database, "bike_type", filters.bike_type, warnings),
+        wants_member=filters.rider and filters.rider == "member",
+        wants_electric=filters.bike_type and filters.bike_type == "electric",
     )
     database.run(sql("trips"))
-    return warnings
+    asked = [("rider", filters.rider, riders[None]), ("bike_type", filters.bike_type, bikes[None])]
+    return [
+        f"Trips whose {column} is {', '.join(map(repr, unknown[:5]))}"
+        f"{' and more' * (len(unknown) > 5)} are filtered: it is not known what that means."
+        for column, wanted, unknown in asked
+        if wanted and unknown
+    ]
 
 
 def category_of(column: str, value: str) -> str | None:
@@ -68,16 +80,9 @@ def category_of(column: str, value: str) -> str | None:
     return next((name for name, pattern in patterns.items() if re.search(pattern, text)), None)
 
 
-def _values_meaning(
-    database: Database, column: str, wanted: str | None, warnings: list[str]
-) -> list[str] | None:
-    if wanted is None:
-        return None
-    found = database.run(f"SELECT DISTINCT {column} FROM rows WHERE {column} IS NOT NULL")
-    categories = {value: category_of(column, value) for (value,) in found.fetchall()}
-    if unknown := sorted(value for value, category in categories.items() if category is None):
-        warnings.append(
-            f"Trips whose {column} is {', '.join(map(repr, unknown[:5]))}"
-            f"{' and more' * (len(unknown) > 5)} are filtered: it is not known what that means."
-        )
-    return [value for value, category in categories.items() if category == wanted]
+def _by_category(column: str, values: Iterable[str | None]) -> dict[str | None, list[str]]:
+    names = [*knowledge.table("categories")[column], None]
+    found: dict[str | None, list[str]] = {name: [] for name in names}
+    for value in sorted(set(filter(None, values))):
+        found[category_of(column, value)].append(value)
+    return found

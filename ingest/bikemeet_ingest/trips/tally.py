@@ -10,34 +10,35 @@ from numpy.typing import NDArray
 from bikemeet_ingest.database import Database, sql
 from bikemeet_ingest.errors import InputError
 from bikemeet_ingest.filters import Filters
-from bikemeet_ingest.stations.resolution import NO_STATION, NOT_PUBLIC
+from bikemeet_ingest.stations.resolution import NO_STATION, NOT_PUBLIC, STAFF
 from bikemeet_ingest.stations.sightings import check_station_count
 from bikemeet_ingest.trips.events import Integers, Timeline
 
 _EPOCH = date(1970, 1, 1)
 _DAY = 86_400
+_NEGATIVE_NUMBERS = -STAFF
 _IN_WORDS = {
     "no_station": "without a station",
     "duplicate": "repeated",
     "not_public": "at a depot or test dock",
     "bad_row": "unreadable",
+    "staff": "made by the operator's staff",
 }
 
 
 @dataclass(frozen=True, eq=False)
 class Census:
-    """What a tally starts from: the table ``trips``, and what never reached it.
+    """What a tally starts from: a table of trips, and what never reached it.
 
-    ``stations`` has a row for each station number, and ``stand_ins`` the number of the station
-    that takes its trips: its own, unless it was closed.
+    ``stations`` has a row for each station number.
     """
 
     database: Database
     files: str
     stations: pd.DataFrame
-    stand_ins: Integers
     duplicates: int
     bad_rows: int
+    table: str = "trips"
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -57,11 +58,11 @@ class Tally:
 
 def tally_trips(census: Census, filters: Filters) -> Tally:
     size, in_period = len(census.stations), _period_condition(filters)
-    pairs = census.database.run(sql("pairs", in_period=in_period)).df()
+    pairs = census.database.run(sql("pairs", trips=census.table, in_period=in_period)).df()
     origin, dest, count = (pairs[column].to_numpy() for column in ("origin", "dest", "count"))
     no_station = (origin == NO_STATION) | (dest == NO_STATION)
     not_public = ~no_station & ((origin == NOT_PUBLIC) | (dest == NOT_PUBLIC))
-    usable = ~no_station & ~not_public
+    usable = (origin >= 0) & (dest >= 0)
     passing = usable & pairs["passes"].to_numpy() & (count > 0)
     too_small = _too_small(pairs[passing], size, filters.min_trips or 0)
     is_counted = passing & ~too_small[origin] & ~too_small[dest]
@@ -72,14 +73,20 @@ def tally_trips(census: Census, filters: Filters) -> Tally:
         "not_public": int(count[not_public].sum()),
         "bad_row": census.bad_rows,
         "filtered": int(count[usable & ~is_counted].sum()),
+        "staff": int(count[origin == STAFF].sum()),
     }
     if counted.empty:
         raise _nothing_left(census, filters, dropped)
 
-    rows, shown = _renumber(census.stand_ins, _ends(counted, "count", size)[:size] > 0)
+    shown = np.flatnonzero(_ends(counted, "count", size))
+    rows = np.full(size + _NEGATIVE_NUMBERS, -1)
+    rows[shown] = np.arange(len(shown))
     check_station_count(census.files, len(shown))
     stations, od = _tabulate(census.stations.iloc[shown], counted, rows)
+    for column, end in (("all_departures", origin), ("all_arrivals", dest)):
+        stations[column] = np.bincount(end[end >= 0], count[end >= 0], size)[shown].astype(np.int64)
     ends, tracked = _ends(pairs, "timed", size), int(pairs["tracked"].sum())
+    timeline = Timeline(census.database, census.table, in_period, rows, too_small, ends, tracked)
     return Tally(
         filters=filters,
         stations=stations,
@@ -89,7 +96,7 @@ def tally_trips(census: Census, filters: Filters) -> Tally:
         has_times=bool(counted["timed"].any()),
         has_bike_ids=bool(counted["tracked"].any()),
         _census=census,
-        _timeline=Timeline(census.database, in_period, rows, too_small, ends, tracked),
+        _timeline=timeline,
     )
 
 
@@ -103,8 +110,8 @@ def _period_condition(filters: Filters) -> str:
 
 
 def _ends(pairs: pd.DataFrame, column: str, stations: int) -> Integers:
-    """Add up a column at both ends. The two negative numbers index the last two entries."""
-    size = stations + 2
+    """Add up a column at both ends. The negative numbers index the last entries."""
+    size = stations + _NEGATIVE_NUMBERS
     weights = pairs[column].to_numpy()
     sums = [np.bincount(pairs[end].to_numpy() % size, weights, size) for end in ("origin", "dest")]
     return (sums[0] + sums[1]).astype(np.int64)
@@ -112,7 +119,7 @@ def _ends(pairs: pd.DataFrame, column: str, stations: int) -> Integers:
 
 def _too_small(pairs: pd.DataFrame, stations: int, min_trips: int) -> NDArray[np.bool_]:
     """Mark stations with too few trips, again and again: removing one takes trips from others."""
-    marked = np.zeros(stations + 2, dtype=bool)
+    marked = np.zeros(stations + _NEGATIVE_NUMBERS, dtype=bool)
     while min_trips:
         small = _ends(pairs, "count", stations) < min_trips
         small[stations:] = False
@@ -121,14 +128,6 @@ def _too_small(pairs: pd.DataFrame, stations: int, min_trips: int) -> NDArray[np
         marked = small
         pairs = pairs[~marked[pairs["origin"].to_numpy()] & ~marked[pairs["dest"].to_numpy()]]
     return marked
-
-
-def _renumber(stand_ins: Integers, in_use: NDArray[np.bool_]) -> tuple[Integers, Integers]:
-    """Return each station number's row in the output or -1, and the number in each row."""
-    shown = np.unique(stand_ins[in_use])
-    rows = np.full(len(stand_ins), -1)
-    rows[shown] = np.arange(len(shown))
-    return np.append(rows[stand_ins], [-1, -1]), shown
 
 
 def _tabulate(

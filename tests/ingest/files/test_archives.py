@@ -83,5 +83,5 @@ def test_a_member_is_refused_only_when_both_large_and_much_grown(tmp_path, monke
     ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_a_broken_archive_is_named_with_the_remedy(tmp_path, name, content):
-    with pytest.raises(InputError, match=f"{name}: the archive is damaged.*Download it again"):
+    with pytest.raises(InputError, match=f"{name}.*: the archive is damaged.*Download it again"):
         unpacked(write(tmp_path / name, content))

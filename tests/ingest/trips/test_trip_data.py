@@ -33,7 +33,9 @@ def test_docks_see_every_known_end_in_the_period_with_returns_first(tmp_path):
             ("2", "09:00", -1, False),
         ]
         day = (date(2024, 6, 3) - date(1970, 1, 1)).days
-        assert data.calendar.to_dict("records") == [{"day": day, "trips": 3, "counted": 1}]
+        kinds = {"member": 1, "casual": 0, "classic": 1, "electric": 0}
+        assert data.calendar.to_dict("records") == [{"day": day, "trips": 3, "counted": 1} | kinds]
+        assert data.stations["all_departures"].tolist() == [2, 2]
 
 
 @pytest.mark.parametrize(("batch", "fetch"), [(10, 10), (45, 90)])
