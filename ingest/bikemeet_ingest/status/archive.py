@@ -1,0 +1,219 @@
+"""Pick the status out of the input files, and read it."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path, PurePosixPath
+from typing import TYPE_CHECKING
+
+import pandas as pd
+
+from bikemeet_ingest.database import Database
+from bikemeet_ingest.errors import InputError
+from bikemeet_ingest.files.conversion import as_text_tables
+from bikemeet_ingest.files.discovery import File
+from bikemeet_ingest.files.formats import Format, format_of
+from bikemeet_ingest.files.frames import as_inputs
+from bikemeet_ingest.sources.reader import SourceReader
+from bikemeet_ingest.sources.source import Source
+from bikemeet_ingest.status.assembly import Survey, assemble_status
+from bikemeet_ingest.status.documents import opening_keys
+from bikemeet_ingest.status.fields import status_headers, time_in_name
+from bikemeet_ingest.status.messages import archive_warnings
+from bikemeet_ingest.status.parts import Parts
+from bikemeet_ingest.status.snapshots import BROKEN, SnapshotReader
+from bikemeet_ingest.status.tables import StatusTable, parquet_table, read_table, text_table
+
+if TYPE_CHECKING:
+    from bikemeet_ingest.trips.trip_data import TripData
+
+Inputs = Sequence[Path | pd.DataFrame]
+
+_SOUNDS_LIKE_STATUS = re.compile(r"(?!.*(trip|info)).*(\.(nd)?json|status)", re.IGNORECASE)
+
+
+def is_status(file: File, database: Database) -> bool:
+    """Tell whether a plain file holds station status.
+
+    Parameters
+    ----------
+    file
+        A file out of its archive.
+    database
+        The run's database, which looks into Parquet.
+    """
+    return _is_snapshots(file) or bool((table := _table(file, database, None)) and table.is_timed)
+
+
+class StatusArchive:
+    """Reads the inputs of a run, keeping the status and passing the other files on.
+
+    Parameters
+    ----------
+    reader
+        Reads the other files; its options name any status that was given as such.
+    """
+
+    def __init__(self, reader: SourceReader) -> None:
+        self._reader = reader
+        self._parts = Parts(reader.database)
+        self._snapshots = SnapshotReader(self._parts)
+        self._taken: set[str] = set()
+        self._met_given = False
+        # Files that may be broken snapshots: their neighbours will tell.
+        self._doubtful: dict[str, InputError | Source] = {}
+        self._days_listed: set[tuple[str, str]] = set()
+        self.survey = Survey.of(self._parts)
+
+    def read(self, inputs: Inputs) -> list[Source]:
+        """Return a source for each other table, and one for each series of status files."""
+        sources = self._read_all(inputs)
+        if given := as_inputs(self._reader.options.status, "status"):
+            sources += self._read_given(given, {source.file for source in sources})
+        self._snapshots.finish()
+        sources += self._settle_doubts()
+        self.survey = Survey.of(self._parts)
+        return [*sources, *self._sources()]
+
+    def tied_to(self, data: "TripData") -> "TripData":
+        """Return the trips with their status and its warnings, if any was read."""
+        if not self._taken:
+            return data
+        self._reader.progress("Matching the status to the trips")
+        given = self._reader.options.timezone is not None
+        status, passed_over = assemble_status(self.survey, data, zone_was_given=given)
+        warnings = [*data.warnings, *archive_warnings(status, passed_over)]
+        return replace(data, status=status, warnings=warnings)
+
+    def _read_given(self, inputs: Inputs, already: set[str]) -> list[Source]:
+        self._met_given = False
+        sources = self._read_all(inputs, already)
+        if not self._met_given:
+            names = [str(item) if isinstance(item, Path) else "status DataFrame" for item in inputs]
+            doubt = self._doubtful.get(names[0])
+            raise doubt if isinstance(doubt, InputError) else _no_status_in(", ".join(names))
+        # Station tables beside the status tie its ids; trips there were not asked for.
+        return [source for source in sources if source.kind == "stations"]
+
+    def _read_all(self, inputs: Inputs, already: set[str] | None = None) -> list[Source]:
+        """Read the run's inputs or, after those named in ``already``, what was given as status."""
+        given = already is not None
+        role = "status" if given else "trips"
+        sources: list[Source] = []
+        for file in self._reader.plain_files(inputs, role, on_damage=self._doubt):
+            if given and file.name in self._taken:
+                self._met_given = True
+            elif file.name not in (already or ()):
+                try:
+                    sources += self._read_file(file, given)
+                except InputError as error:
+                    if not self._doubt(file.name, error):
+                        raise
+        return sources
+
+    def _read_file(self, file: File, given: bool) -> list[Source]:
+        if self._take(file, given) or self._repeats_a_listing(file):
+            return []
+        sources = self._reader.read(replace(file, named=False) if given else file)
+        if given and file.named and not any(source.stations for source in sources):
+            raise _no_status_in(file.name)
+        match sources:
+            case [Source(kind="skipped") as source] if self._doubt(file.name, source):
+                return []
+        return sources
+
+    def _take(self, file: File, given: bool) -> bool:
+        database, options = self._reader.database, self._reader.options
+        if given and format_of(file.path) is Format.WORKBOOK:
+            return sum(self._take(sheet, given) for sheet in as_text_tables(file, database)) > 0
+        if _is_snapshots(file):
+            self._note(file)
+            self._snapshots.read(file)
+        elif (table := _table(file, database, options.encoding)) and table.is_timed:
+            read_table(self._parts, table, options)
+            self._note(file)
+        elif table and given and file.named:
+            raise InputError(
+                f"{file.name}: the status has no times. Add a column such as last_reported, or "
+                "put the time in the file's name, as in 2024-03-16T20-35.csv."
+            )
+        else:
+            return False
+        return True
+
+    def _note(self, file: File) -> None:
+        self._reader.progress(f"Reading {PurePosixPath(file.name).name}")
+        self._taken.add(file.name)
+        self._met_given = True
+
+    def _repeats_a_listing(self, file: File) -> bool:
+        """Pass over all but a day's first ``station_information``, if each poll saved one."""
+        time = time_in_name(file.name)
+        if not time or not {"station_id", "lat", "stations"} <= set(opening_keys(file.path)):
+            return False
+        day = _series(file.name), time[:5] if time.isdigit() else time[:10]
+        seen = day in self._days_listed
+        self._days_listed.add(day)
+        return seen
+
+    def _doubt(self, name: str, doubt: InputError | Source) -> bool:
+        if is_doubtful := bool(_sounds_like_status(name) or time_in_name(name)):
+            self._doubtful[name] = doubt
+        return is_doubtful
+
+    def _settle_doubts(self) -> Iterator[Source]:
+        series = set(map(_series, self._taken))
+        folders = {PurePosixPath(name).parent for name in series}
+        for name, doubt in self._doubtful.items():
+            is_beside = PurePosixPath(_series(name)).parent in folders and _sounds_like_status(name)
+            if _series(name) in series or (is_beside and isinstance(doubt, InputError)):
+                self._parts.skipped.append((name, BROKEN))
+            elif isinstance(doubt, InputError):
+                raise doubt
+            else:
+                yield doubt
+
+    def _sources(self) -> Iterator[Source]:
+        by_series: dict[str, list[str]] = {}
+        for name in sorted(self._taken):
+            by_series.setdefault(_series(name), []).append(name)
+        # Rows that name or place their stations serve as a station table too.
+        listings = (reporter.listing for reporter in self.survey.reporters())
+        listed = tuple(entry for entry in listings if entry.name or entry.lat)
+        for names in by_series.values():
+            rows = sum(self._parts.rows[name] for name in names)
+            yield Source(names[0], "status", rows, {"files": len(names)}, stations=listed)
+            listed = ()
+
+
+def _no_status_in(name: str) -> InputError:
+    return InputError(
+        f"{name}: no station status found in it. Give snapshots of a GBFS station_status feed, or "
+        "a table with columns such as station_id, last_reported, num_bikes_available and "
+        "num_docks_available."
+    )
+
+
+def _is_snapshots(file: File) -> bool:
+    if format_of(file.path) not in (Format.JSON, Format.TEXT):
+        return False
+    keys = opening_keys(file.path)
+    roles = status_headers(keys)
+    is_gbfs = "stations" in keys and "lat" not in roles
+    return bool(roles and (roles.keys() & {"time", "reported"} or is_gbfs or time_in_name(file.name)))
+
+
+def _table(file: File, database: Database, encoding: str | None) -> StatusTable | None:
+    found = format_of(file.path)
+    if found is Format.PARQUET:
+        return parquet_table(file, database)
+    return text_table(file, encoding) if found is Format.TEXT else None
+
+
+def _sounds_like_status(name: str) -> bool:
+    return bool(_SOUNDS_LIKE_STATUS.match(PurePosixPath(name).name))
+
+
+def _series(name: str) -> str:
+    """Return what the names of a recorder's files have in common."""
+    return re.sub(r"\d+", "0", name)

@@ -1,0 +1,174 @@
+"""Read status from a long table, in CSV or Parquet: a row for each station and time."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+
+import duckdb
+
+from bikemeet_ingest.columns.words import words_of
+from bikemeet_ingest.database import Database, first_line, literal_path, sql
+from bikemeet_ingest.errors import InputError
+from bikemeet_ingest.files.delimited import NULLS, Table, sniff_table, split_line
+from bikemeet_ingest.files.discovery import File
+from bikemeet_ingest.files.encodings import Text
+from bikemeet_ingest.files.tidying import write_tidy_copy
+from bikemeet_ingest.limits import MAX_LINE_BYTES
+from bikemeet_ingest.options import ReadOptions
+from bikemeet_ingest.status.fields import CELLS, status_headers, time_in_name
+from bikemeet_ingest.status.parts import Parts, moment
+from bikemeet_ingest.times.day_order import NUMERIC_DATE, decide_order, is_numeric_date
+from bikemeet_ingest.times.shapes import Shape, shape_of
+
+_TITLE_LINES = 5
+_PARQUET = "read_parquet($path, hive_partitioning = false)"
+
+
+@dataclass(frozen=True)
+class StatusTable:
+    """A table known to be of status. ``roles`` has the position of each role's column.
+
+    ``text`` is None for Parquet, whose columns have ``types``.
+    """
+
+    file: File
+    headers: Sequence[str]
+    values: Sequence[Sequence[str]]
+    roles: dict[str, int]
+    text: Table | None = None
+    types: Sequence[str] = ()
+
+    @property
+    def is_timed(self) -> bool:
+        return bool(self.roles.keys() & {"time", "reported"} or time_in_name(self.file.name))
+
+
+def text_table(file: File, encoding: str | None) -> StatusTable | None:
+    """Return the table in a text file, if it is of status."""
+    text = Text(file, encoding)
+    lines = (line[:5000] for line in islice(text.lines(), _TITLE_LINES))
+    if not any(status_headers(tuple(split_line(x, mark))) for x in lines for mark in ",;\t|"):
+        return None
+    table = sniff_table(text)
+    values = [column.values for column in table.columns]
+    roles = _roles(table.headers, values)
+    return StatusTable(file, table.headers, values, roles, table) if roles else None
+
+
+def parquet_table(file: File, database: Database) -> StatusTable | None:
+    """Return the table in a Parquet file, if it is of status."""
+    path = literal_path(file.path)
+    try:
+        columns = database.run(f"DESCRIBE FROM {_PARQUET}", path=path).fetchall()
+        headers, types = ([column[n] for column in columns] for n in (0, 1))
+        if not status_headers(tuple(headers)):
+            return None
+        query = f"SELECT COLUMNS(*)::VARCHAR FROM {_PARQUET} LIMIT 200"
+        rows = database.run(query, path=path).fetchall()
+    except (duckdb.Error, UnicodeError):
+        return None  # The reader of trips says what is wrong with it.
+    values = [[row[n] for row in rows if row[n]] for n in range(len(headers))]
+    return StatusTable(file, headers, values, _roles(headers, values), types=types)
+
+
+def read_table(parts: Parts, table: StatusTable, options: ReadOptions) -> None:
+    """Add the table's rows to ``parts``."""
+    try:
+        if table.text is None:
+            names = ", ".join(f"c{position}" for position in range(len(table.headers)))
+            source = f"FROM {_PARQUET} AS cells({names})"
+            _write(parts, table, options, source, path=literal_path(table.file.path))
+        else:
+            _read_text(parts, table, table.text, options)
+    except (duckdb.Error, UnicodeError) as error:
+        if isinstance(error, duckdb.OutOfMemoryException) or "No space" in str(error):
+            raise
+        raise InputError(
+            f"{table.file.name}: cannot be read ({first_line(error)}). Download or save it again."
+        ) from error
+
+
+def _read_text(parts: Parts, table: StatusTable, text: Table, options: ReadOptions) -> None:
+    def write(path: Path, *extra: str) -> None:
+        names = [*extra, *(f"c{column.position}" for column in text.columns)]
+        source = sql("csv_cells", cells="*", max_line=4 * MAX_LINE_BYTES)
+        layout = {"columns": dict.fromkeys(names, "VARCHAR"), "delimiter": text.delimiter}
+        _write(parts, table, options, source, path=literal_path(path), **layout)
+
+    if text.is_plain:
+        try:
+            return write(table.file.path)
+        except (duckdb.Error, UnicodeError):
+            pass  # Whatever stopped DuckDB, tidying mends it or counts it.
+    tidy_copy = parts.database.scratch_file()
+    malformed = len(write_tidy_copy(text, tidy_copy))
+    write(tidy_copy, "line")
+    tidy_copy.unlink()
+    parts.malformed += malformed
+    parts.rows[table.file.name] += malformed
+
+
+def _write(
+    parts: Parts, table: StatusTable, options: ReadOptions, source: str, **values: object
+) -> None:
+    def dates_in(cell: str) -> list[str]:
+        query = f"SELECT DISTINCT regexp_extract({cell}, $pattern) FROM ({source})"
+        found = parts.database.run(query, pattern=NUMERIC_DATE, **values).fetchall()
+        return [text for (text,) in found if text]
+
+    parts.database.define(nulls=list(NULLS))
+    cells = {role: f"c{position}" for role, position in table.roles.items() if role in CELLS}
+    for role in ("time", "reported"):
+        timed = role in cells
+        cells[role] = _time(table, role, options, dates_in) if timed else moment("NULL::VARCHAR")
+    rows = f"SELECT *, 0 AS piece, {moment('$named::VARCHAR')} AS named FROM ({source})"
+    counts = parts.write(rows, cells, named=time_in_name(table.file.name), **values)
+    parts.rows[table.file.name] += sum(count for _, count in counts)
+
+
+def _time(
+    table: StatusTable, role: str, options: ReadOptions, dates_in: Callable[[str], list[str]]
+) -> str:
+    position = table.roles[role]
+    cell, values = f"c{position}", table.values[position]
+    kind = table.types[position] if table.types else "VARCHAR"
+    in_utc = "utc" in words_of(table.headers[position])
+    if kind.startswith("TIMESTAMP"):
+        return f"status_stated(epoch({cell}), {0 if in_utc or 'ZONE' in kind else 'NULL'})"
+    if role == "time" and "date" in table.roles:
+        day = table.roles["date"]
+        cell, values = f"date_with_clock(c{day}::VARCHAR, {cell}::VARCHAR)", table.values[day]
+    day_first = False
+    if any(map(is_numeric_date, values)):
+        spans = [(text, text) for text in dates_in(cell)]
+        name, headers = table.file.name, table.headers
+        day_first = decide_order(spans, file=name, headers=headers, option=options.day_first).day_first
+    time = moment(cell, day_first=day_first)
+    return f"status_stated(({time}).seconds, 0)" if in_utc else time
+
+
+def _roles(headers: Sequence[str], values: Sequence[Sequence[str]]) -> dict[str, int]:
+    """Choose a column for each role; the values tell which of several holds the time."""
+    found = {
+        role: [headers.index(header) for header in named]
+        for role, named in status_headers(tuple(headers)).items()
+    }
+    if not found:
+        return {}
+
+    def shaped(positions: Sequence[int], *shapes: Shape) -> list[int]:
+        return [n for n in positions if shape_of(values[n]) in shapes or not any(values)]
+
+    times, dates = found.get("time", []), shaped(found.pop("date", []), Shape.DATE)
+    found["reported"] = shaped(found.get("reported", []), Shape.DATE_AND_CLOCK, Shape.NUMBER)
+    clocks = shaped(times, Shape.CLOCK)
+    if dates and clocks:
+        found |= {"time": clocks, "date": dates}
+    else:
+        # A number under "date" counts days, as a rule.
+        moments = [n for n in times if not all(len(text) < 9 for text in values[n])]
+        found["time"] = shaped(moments, Shape.DATE_AND_CLOCK, Shape.NUMBER)
+    if not (found["time"] or found["reported"]):
+        found["time"] = shaped(range(len(headers)), Shape.DATE_AND_CLOCK)
+    return {role: positions[0] for role, positions in found.items() if positions}
