@@ -28,11 +28,12 @@ def status_summary(data: TripData, measured: Measured | None) -> dict[str, Any] 
     """
     if (status := data.status) is None:
         return None
-    days = measured.days if measured else []
-    is_used = status.used_by_day.index.isin(days)
+    is_used = status.used_by_day.index.isin(measured.days if measured else [])
     elsewhen = status.dropped["other_dates"] + int(status.used_by_day[~is_used].sum())
     first, last = status.dates or (None, None)
-    outages = _of_the_system(data, measured) if measured else None
+    outages = (
+        None if not measured or measured.outages is None else _in_system(data, measured.outages)
+    )
     return {
         "files": status.files,
         "rows_read": status.rows_read,
@@ -41,7 +42,7 @@ def status_summary(data: TripData, measured: Measured | None) -> dict[str, Any] 
         "skipped": [{"file": file, "cause": cause} for file, cause in status.skipped],
         "first": first,
         "last": last,
-        "days": len(days),
+        "days": 0 if measured is None or outages is None else len(measured.days),
         "timezone": status.timezone,
         "timezone_source": status.clock.source,
         "agreement": status.clock.agreement,
@@ -67,8 +68,13 @@ def status_warnings(data: TripData, period: Period | None, measured: Measured | 
     status = data.status
     if status is None or not status.tied or status.dates is None:
         return []
+    if measured and measured.outages is not None:
+        return _thin_cover(status.name, data, measured.outages)
     if measured:
-        return _thin_cover(status.name, data, measured)
+        return [
+            f"{status.name}: a single snapshot gives the numbers of docks, but no outages. "
+            "To look ahead from it, use bikemeet outlook --now."
+        ]
     first, last = status.dates
     dates = f"is of {first}" if first == last else f"runs from {first} to {last}"
     in_service = status.dropped["other_dates"] or len(status.used_by_day)
@@ -79,29 +85,29 @@ def status_warnings(data: TripData, period: Period | None, measured: Measured | 
             f"{end}. No outages are measured: give status of the trips' days."
         ]
     return [
-        f"{status.name}: the status {dates}, and shows no station in service for an hour of the "
-        "chosen times, so no outages are measured. For a single snapshot, use bikemeet outlook."
+        f"{status.name}: the status {dates}, and shows no station in service at the chosen "
+        "times, so no outages are measured."
     ]
 
 
-def _thin_cover(name: str, data: TripData, measured: Measured) -> list[str]:
+def _thin_cover(name: str, data: TripData, outages: pd.DataFrame) -> list[str]:
     warnings = []
-    seen, stations = len(_of_the_system(data, measured)), int(in_system(data).sum())
+    seen, stations = len(_in_system(data, outages)), int(in_system(data).sum())
     if 2 * seen < stations:
         warnings.append(
             f"{name}: the status shows only {seen:,} of the {stations:,} stations. If it has "
             "more, add the feed's station_information.json, which ties its ids to the trips'."
         )
-    if (hours := measured.outages["hours_seen"].median()) < _FEW_HOURS:
+    if (hours := outages["hours_seen"].median()) < _FEW_HOURS:
         warnings.append(
-            f"{name}: a station is seen for only about {max(hours, 1):.0f} h of the trips' days, "
+            f"{name}: a station is seen for only {hours:.2g} h of the trips' days, "
             "so the measured outages may be far from usual."
         )
     return warnings
 
 
-def _of_the_system(data: TripData, measured: Measured) -> pd.DataFrame:
-    return measured.outages[measured.outages["id"].isin(data.stations["id"][in_system(data)])]
+def _in_system(data: TripData, outages: pd.DataFrame) -> pd.DataFrame:
+    return outages[outages["id"].isin(data.stations["id"][in_system(data)])]
 
 
 def _total(outages: pd.DataFrame, column: str) -> float | None:

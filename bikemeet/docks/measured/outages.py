@@ -32,7 +32,8 @@ class Measured:
     trusted
         False if the levels do not follow the trips.
     outages
-        The table ``outages.csv``, with a row for each station that was seen.
+        The table ``outages.csv``, with a row for each station that was seen; None if the status
+        is a single snapshot.
     """
 
     days: NDArray[np.int64]
@@ -41,7 +42,7 @@ class Measured:
     hours_seen: Floats = field(repr=False)
     docks: Floats = field(repr=False)
     trusted: bool
-    outages: pd.DataFrame = field(repr=False)
+    outages: pd.DataFrame | None = field(repr=False)
 
 
 def measure(data: TripData, period: Period | None) -> Measured | None:
@@ -57,7 +58,7 @@ def measure(data: TripData, period: Period | None) -> Measured | None:
     Returns
     -------
     Measured or None
-        None without status, or if it shows no station for an hour of those days.
+        None without status, or if it shows no station on those days.
 
     Examples
     --------
@@ -76,8 +77,10 @@ def measure(data: TripData, period: Period | None) -> Measured | None:
     hours = np.isin(np.arange(24), list(data.filters.hours or range(24)))
     counts = count_samples(data, days, hours)
     known, out = (samples.sum(axis=2, dtype=float) for samples in (counts.known, counts.out))
-    if known[0][:, hours].sum(axis=1).max() < SAMPLES_AN_HOUR:
+    if not (most := known[0][:, hours].sum(axis=1).max()):
         return None
+    if most == 1:  # A single snapshot tells the sizes of stations, but no share of time.
+        known[:] = 0
     empty, full = share(out, known)
     lost = _lost_trips(data, days, counts) if period else np.full_like(known, np.nan)
     return Measured(
@@ -87,7 +90,7 @@ def measure(data: TripData, period: Period | None) -> Measured | None:
         hours_seen=known[0] / SAMPLES_AN_HOUR,
         docks=counts.size,
         trusted=status.follows_trips is not False,
-        outages=_table(data.stations, counts, hours, lost),
+        outages=_table(data.stations, counts, hours, lost) if most > 1 else None,
     )
 
 
@@ -118,9 +121,13 @@ def _table(
         for samples in (counts.known, counts.out, counts.all_out)
     )
     empty, full = share(out, known)
-    cluster_empty, cluster_full = np.where(np.isnan(counts.neighbours), np.nan, share(all_out, known))
+    cluster_empty, cluster_full = np.where(
+        np.isnan(counts.neighbours), np.nan, share(all_out, known)
+    )
     lost = lost[..., hours]
-    departures, returns = np.where(np.isnan(lost).all(axis=2), np.nan, np.nansum(lost, axis=2))
+    # A few hours of the day say nothing of a whole one.
+    is_partial = np.isnan(lost).mean(axis=2) > 0.5
+    departures, returns = np.where(is_partial, np.nan, np.nansum(lost, axis=2))
     table = stations[["id", "name"]].assign(
         hours_seen=known[0] / SAMPLES_AN_HOUR,
         empty_share=empty,

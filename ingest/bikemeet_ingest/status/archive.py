@@ -200,7 +200,9 @@ def _is_snapshots(file: File) -> bool:
     keys = opening_keys(file.path)
     roles = status_headers(keys)
     is_gbfs = "stations" in keys and "lat" not in roles
-    return bool(roles and (roles.keys() & {"time", "reported"} or is_gbfs or time_in_name(file.name)))
+    return bool(
+        roles and (roles.keys() & {"time", "reported"} or is_gbfs or time_in_name(file.name))
+    )
 
 
 def _table(file: File, database: Database, encoding: str | None) -> StatusTable | None:

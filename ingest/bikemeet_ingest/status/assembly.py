@@ -12,10 +12,26 @@ import pandas as pd
 from bikemeet_ingest.database import literal_path, sql
 from bikemeet_ingest.errors import InputError
 from bikemeet_ingest.sources.source import ListedStation
-from bikemeet_ingest.status.clock import DAY, FOLLOWS, Clock, Steps, check_clock, fixed_zone, some_steps, zone_named
+from bikemeet_ingest.status.clock import (
+    DAY,
+    FOLLOWS,
+    Clock,
+    Steps,
+    check_clock,
+    fixed_zone,
+    some_steps,
+    zone_named,
+)
 from bikemeet_ingest.status.levels import Status
 from bikemeet_ingest.status.parts import Parts
-from bikemeet_ingest.status.spells import OUT_OF_SERVICE, STALE, TIME_MASK, UNKNOWN, Spells, spells_of
+from bikemeet_ingest.status.spells import (
+    OUT_OF_SERVICE,
+    STALE,
+    TIME_MASK,
+    UNKNOWN,
+    Spells,
+    spells_of,
+)
 from bikemeet_ingest.status.tying import Reporter, tie_ids
 from bikemeet_ingest.times.zones import timezone_at
 
@@ -61,7 +77,11 @@ class Survey:
             Reporter(
                 row["id"],
                 ListedStation(
-                    (row["id"], row["alias"]), row["name"], row["lat"], row["lon"], row["capacity"] or None
+                    (row["id"], row["alias"]),
+                    row["name"],
+                    row["lat"],
+                    row["lon"],
+                    row["capacity"] or None,
                 ),
                 row["opened"],
                 row["closed"],
@@ -90,7 +110,9 @@ def assemble_status(
     used = pd.Series(list(reading.used.values()), clock.to_local(quarters) // DAY, np.int64)
     span = None
     if len(survey.ids):
-        ends = clock.to_local(np.array([survey.ids["first"].min(), survey.ids["last"].max()], np.int64))
+        ends = clock.to_local(
+            np.array([survey.ids["first"].min(), survey.ids["last"].max()], np.int64)
+        )
         span = int(ends[0]), int(ends[1])
     status = Status(
         name=survey.name,

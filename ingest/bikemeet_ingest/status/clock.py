@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 DAY = 86_400
 FOLLOWS = 0.4
-"""On real archives the agreement is above 0.8 with the right clock, and 0.2 or less an hour off."""
+"""On real archives the agreement is 0.75 or more with the right clock, and about 0.2 an hour off."""
 
 _CLEARLY_BETTER = 1.5
 _FEWEST_STEPS = 50
@@ -114,7 +114,10 @@ class _Ledger:
     """The steps beside each station's running total of returns less departures."""
 
     def __init__(self, steps: Steps, data: "TripData") -> None:
-        self._steps = steps
+        # Where trips only arrive or only leave, the files lack most of the station's trips.
+        ends = data.stations[["all_departures", "all_arrivals"]].to_numpy()
+        is_whole = (4 * ends.min(axis=1) > ends.max(axis=1))[steps.before >> STATION_SHIFT]
+        self._steps = Steps(*(column[is_whole] for column in steps))
         self._days = data.calendar["day"].to_numpy()
         times = np.append(steps.before, steps.after) & TIME_MASK
         first, last = times.min(initial=TIME_MASK) - DAY, times.max(initial=0) + DAY
@@ -131,7 +134,9 @@ class _Ledger:
         before, after, change = self._steps
         time = before & TIME_MASK
         local = clock.to_local(time)
-        start, end = (np.searchsorted(self._keys, k + local - time, "right") for k in (before, after))
+        start, end = (
+            np.searchsorted(self._keys, k + local - time, "right") for k in (before, after)
+        )
         net = self._total[end] - self._total[start]
         eventful = ((net != 0) | (change != 0)) & np.isin(local // DAY, self._days)
         if eventful.sum() < _FEWEST_STEPS:

@@ -48,7 +48,7 @@ def _clock_warnings(status: Status, other: Clock) -> Iterator[str]:
             remedy = f"They would in {other.zone}: check --timezone."
         yield (
             f"{status.name}: the levels do not follow the trips. The change in bikes equals the "
-            f"net trips in {clock.agreement:.0%} of the steps, where 80% is usual. {remedy}"
+            f"net trips in {clock.agreement:.0%} of the steps, where 75% or more is usual. {remedy}"
         )
     if clock.source == "none" and len(status.used_by_day):
         yield (

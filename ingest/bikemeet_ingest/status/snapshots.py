@@ -69,7 +69,9 @@ class SnapshotReader:
         named = {file: time_in_name(file) or "" for file in {snapshot.file for snapshot in batch}}
         with path.open("w", encoding="utf-8", newline="") as stream:
             for piece, (file, _, line, _) in enumerate(batch):
-                stream.writelines((f'{{"piece":{piece},"named":"{named[file]}","feed":', line, "}\n"))
+                stream.writelines(
+                    (f'{{"piece":{piece},"named":"{named[file]}","feed":', line, "}\n")
+                )
         longest = max(_SMALLEST_BUFFER, *(4 * len(snapshot.line) for snapshot in batch))
         source = sql("status_snapshots", longest=longest)
         rows = dict(self._parts.write(source, _CELLS, path=literal_path(path)))

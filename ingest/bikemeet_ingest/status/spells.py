@@ -45,7 +45,9 @@ def spells_of(reports: Spells, end: int) -> Spells:
     is_last = np.diff(key >> STATION_SHIFT, append=-1) != 0
     gap, lasts = _patience(wait[~is_last])
     broken = np.flatnonzero(is_last | (wait > gap))
-    ends = key[broken] + (lasts or np.clip(end - (key[broken] & TIME_MASK) + _LAST_REPORT_LASTS, 1, gap))
+    ends = key[broken] + (
+        lasts or np.clip(end - (key[broken] & TIME_MASK) + _LAST_REPORT_LASTS, 1, gap)
+    )
     known = reports.bikes >= 0
     bikes, docks = (
         np.insert(np.where(known, level, UNKNOWN).astype(np.int16), broken + 1, UNKNOWN)

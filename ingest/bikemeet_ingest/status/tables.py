@@ -143,7 +143,9 @@ def _time(
     if any(map(is_numeric_date, values)):
         spans = [(text, text) for text in dates_in(cell)]
         name, headers = table.file.name, table.headers
-        day_first = decide_order(spans, file=name, headers=headers, option=options.day_first).day_first
+        day_first = decide_order(
+            spans, file=name, headers=headers, option=options.day_first
+        ).day_first
     time = moment(cell, day_first=day_first)
     return f"status_stated(({time}).seconds, 0)" if in_utc else time
 
