@@ -22,9 +22,11 @@ class Comparison:
     """A row for each station of either report, the greatest change in need first."""
     summary: dict[str, Any]
 
-    def write(self, out: str | Path = "bikemeet-comparison", *, tiles: str = "light") -> Path:
+    def write(
+        self, out: str | Path = "bikemeet-comparison", *, tiles: str = "light", force: bool = False
+    ) -> Path:
         """Write changes.csv and a map into the folder ``out``, and return the path of the page."""
-        return write_comparison(self.changes, self.summary, out, tiles=tiles)
+        return write_comparison(self.changes, self.summary, out, tiles=tiles, force=force)
 
 
 def compare(before: str | Path | Report, after: str | Path | Report) -> Comparison:

@@ -25,9 +25,12 @@ NEIGHBOURS = 4
 
 
 def in_system(data: TripData) -> Flags:
-    """Return, for each station, False if these files see it only through stray trips."""
+    """Return, for each station, False if these files see it only through stray trips.
+
+    All the trips read have a say, so that no filter moves the edge.
+    """
     departures, arrivals = (
-        data.stations[name].to_numpy(dtype=float) for name in ("departures", "arrivals")
+        data.stations[name].to_numpy(dtype=float) for name in ("all_departures", "all_arrivals")
     )
     return ~stray_stations(departures, arrivals, positions(data.stations))
 

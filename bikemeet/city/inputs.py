@@ -4,16 +4,17 @@ import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import date
-from pathlib import Path
 from typing import Any, TypeAlias, TypedDict, Unpack
 
 import pandas as pd
 
 from bikemeet.city.data_warning import DataWarning
 from bikemeet_ingest import Filters, OptionError, ReadOptions, TripData, read_trips
+from bikemeet_ingest.files.frames import Input, as_inputs
+from bikemeet_ingest.filters import Days, Hours
+from bikemeet_ingest.options import check_type
 
-Table: TypeAlias = str | Path | pd.DataFrame
-Paths: TypeAlias = Table | Iterable[Table]
+Paths: TypeAlias = Input | Iterable[Input]
 Progress: TypeAlias = Callable[[str], None]
 
 
@@ -26,7 +27,9 @@ def warn(messages: Iterable[str]) -> None:
 class ReadingOptions(TypedDict, total=False):
     """How to read files that do not speak for themselves; see docs/input.md."""
 
-    stations: str | Path | None
+    stations: Input | None
+    status: Paths | None
+    zones: int | None
     column: Mapping[str, str] | Sequence[str] | None
     day_first: bool | None
     timezone: str | None
@@ -38,8 +41,8 @@ class TripOptions(ReadingOptions, total=False):
 
     from_date: str | date | None
     to_date: str | date | None
-    hours: str | None
-    days: str | None
+    hours: Hours | None
+    days: Days | None
     rider: str | None
     bike_type: str | None
     min_trips: int | None
@@ -62,7 +65,10 @@ def listed(value: object) -> list[Any]:
 
 
 def read_options(**options: Unpack[ReadingOptions]) -> ReadOptions:
+    status = options.get("status")
     return ReadOptions(
+        status=() if status is None else as_inputs(status, "status"),
+        zones=options.get("zones"),
         stations=options.get("stations"),
         columns=_columns(options.get("column")),
         day_first=options.get("day_first"),
@@ -76,7 +82,8 @@ def open_trips(paths: Paths, options: TripOptions, progress: Progress) -> Iterat
     """Read files, folders and stores."""
     if unknown := options.keys() - TripOptions.__optional_keys__:
         raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
-    files = listed(paths)
+    check_type("progress", progress, Callable, "a function that takes a text")
+    files = as_inputs(paths, "paths")
     if not files:
         raise OptionError("name at least one file or folder of trips.")
     chosen: dict[str, Any] = dict(options)
@@ -92,6 +99,7 @@ def _columns(column: Mapping[str, str] | Sequence[str] | None) -> Mapping[str, s
         return column
     roles = {}
     for text in listed(column):
+        check_type("column", text, str, "a mapping from role to header")
         role, equals, roles[role] = text.partition("=")
         if not equals:
             raise OptionError(f"--column {text}: write ROLE=HEADER, such as start_time=Begin.")

@@ -20,6 +20,7 @@ def compare(
     after: Annotated[Path, typer.Argument(metavar="AFTER", help="Another one.")],
     out: opt.Out = Path("bikemeet-comparison"),
     tiles: opt.Tiles = "light",
+    force: opt.Force = False,
     open_page: opt.Open = False,
     as_json: opt.Json = False,
 ) -> None:
@@ -32,7 +33,7 @@ def compare(
       bikemeet compare now closed
     """
     comparison = bikemeet.compare(before, after)
-    page = comparison.write(out, tiles=tiles)
+    page = comparison.write(out, tiles=tiles, force=force)
     terminal.warn(*comparison.summary["warnings"])
     if as_json:
         changes = comparison.changes.to_dict("records")

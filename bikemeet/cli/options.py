@@ -48,7 +48,9 @@ Mode = Annotated[
 ]
 TripsPerBike = Annotated[
     float | None,
-    _option(metavar="X", help="Trips a day of one bike, for --mode continuous without bike ids."),
+    _option(
+        metavar="X", help="Trips a day of one bike, to turn steps into days; else measured, or 4."
+    ),
 ]
 
 _Command = Callable[..., None]
@@ -82,6 +84,9 @@ READING: _Group = {
     ),
 }
 SCOPE: _Group = {
+    "zones": _reading(
+        int | None, metavar="RESOLUTION", help="Count trips by H3 cell: 8 is 900 m wide, 9 is 350."
+    ),
     "from_date": _filter(str | None, "--from", metavar="DATE", help="The first day: 2024-06-01."),
     "to_date": _filter(str | None, "--to", metavar="DATE", help="The last day, included."),
     "min_trips": _filter(int | None, metavar="N", help="Leave out stations with fewer trips."),
