@@ -5,8 +5,6 @@ from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
-import pandas as pd
-
 from bikemeet_ingest.errors import os_errors_explained
 from bikemeet_ingest.files.discovery import is_store
 from bikemeet_ingest.files.frames import Input, as_inputs
@@ -14,6 +12,7 @@ from bikemeet_ingest.filters import NO_FILTERS, Filters
 from bikemeet_ingest.options import NO_OPTIONS, ReadOptions
 from bikemeet_ingest.sources.reader import Progress, SourceReader, no_trips_among, open_reader
 from bikemeet_ingest.sources.source import Source
+from bikemeet_ingest.status import StatusArchive
 from bikemeet_ingest.store.manifest import Manifest, check_parts, read_manifest
 from bikemeet_ingest.trips.assembly import assemble
 from bikemeet_ingest.trips.trip_data import TripData
@@ -60,8 +59,9 @@ def read_trips(
     folders = [path for path in inputs if isinstance(path, Path) and is_store(path)]
     loose = [item for item in inputs if not (isinstance(item, Path) and item in folders)]
     with open_reader(options, progress) as reader:
+        archive = StatusArchive(reader)
         with os_errors_explained():
-            sources = _read_files(reader, loose)
+            sources = _chosen_tables(reader) + archive.read(loose)
             stores = _open_stores(reader, folders)
         stored = [source for store in stores for source in store.sources]
         # A station table chosen now outranks one that was chosen when a store was filled.
@@ -71,18 +71,18 @@ def read_trips(
         if not any(source.part for source in sources):
             raise no_trips_among(inputs, sources)
         zones = [options.timezone, *(store.timezone for store in stores)]
-        yield assemble(
+        data = assemble(
             reader.database,
             sources,
             filters=filters,
             timezone=next(filter(None, zones), None),
             progress=reader.progress,
         )
+        yield archive.tied_to(data)
 
 
-def _read_files(reader: SourceReader, paths: Sequence[Path | pd.DataFrame]) -> list[Source]:
-    chosen = [source for file in reader.preferred_files() for source in reader.read_preferred(file)]
-    return chosen + [source for file in reader.plain_files(paths) for source in reader.read(file)]
+def _chosen_tables(reader: SourceReader) -> list[Source]:
+    return [source for file in reader.preferred_files() for source in reader.read_preferred(file)]
 
 
 def _open_stores(reader: SourceReader, paths: Sequence[Path]) -> list[Manifest]:

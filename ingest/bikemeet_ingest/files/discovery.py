@@ -21,7 +21,7 @@ GENERATED_PREFIX = "generated-"
 _OUTPUT_LEDGER = ".bikemeet-files.json"
 _REPORT_FILES = {
     *(f"{name}.csv" for name in ("stations", "od", "encounters", "rebalancing", "moves")),
-    *(f"{name}.csv" for name in ("hourly", "districts", "bad_rows")),
+    *(f"{name}.csv" for name in ("hourly", "districts", "bad_rows", "outages", "docks", "daily")),
     *("stations.geojson", "report.xlsx", "summary.json"),
 }
 

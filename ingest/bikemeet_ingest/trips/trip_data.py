@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 import pandas as pd
@@ -12,6 +12,9 @@ import pandas as pd
 from bikemeet_ingest.sources.source import ListedStation
 from bikemeet_ingest.trips.sharing import check_shares, share_trips
 from bikemeet_ingest.trips.tally import Tally, tally_trips
+
+if TYPE_CHECKING:
+    from bikemeet_ingest.status.levels import Status
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -64,7 +67,7 @@ class TripData(Tally):
     timezone: str | None = None
     zones: int | None = None
     listed: tuple[ListedStation, ...] = field(default=(), repr=False)
-    status: Any = field(default=None, repr=False)
+    status: "Status | None" = field(default=None, repr=False)
 
     @cached_property
     def calendar(self) -> pd.DataFrame:
