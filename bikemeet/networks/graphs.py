@@ -20,6 +20,23 @@ Graph: TypeAlias = "nx.Graph[Hashable]"
 def path(nodes: int) -> Graph:
     """Return a line of nodes.
 
+    Parameters
+    ----------
+    nodes
+        How many, from 2 to 10,000.
+
+    Returns
+    -------
+    networkx.Graph
+        Numbered from one end.
+
+    Raises
+    ------
+    NetworkError
+        If ``nodes`` is out of range.
+
+    Examples
+    --------
     >>> list(path(3).edges)
     [(1, 2), (2, 3)]
     """
@@ -28,14 +45,54 @@ def path(nodes: int) -> Graph:
 
 
 def ring(nodes: int) -> Graph:
-    """Return a circle of nodes."""
+    """Return a circle of nodes.
+
+    Parameters
+    ----------
+    nodes
+        How many, from 3 to 10,000.
+
+    Returns
+    -------
+    networkx.Graph
+        Numbered around the circle.
+
+    Raises
+    ------
+    NetworkError
+        If ``nodes`` is out of range.
+
+    Examples
+    --------
+    >>> sorted(ring(5)[1])
+    [2, 5]
+    """
     check_nodes(nodes, fewest=3)
     return _placed(_from_one(nx.cycle_graph(nodes)), _circle(nodes))
 
 
 def cayley_tree(nodes: int, *, coordination: int = 3) -> Graph:
-    """Return whole shells around node 1, numbered outward, with inner nodes all of one degree.
+    """Return whole shells around node 1, with inner nodes all of one degree.
 
+    Parameters
+    ----------
+    nodes
+        How many; they must fill the shells, as 4, 10, 22 and 46 do by default.
+    coordination
+        The degree of the inner nodes, at least 2.
+
+    Returns
+    -------
+    networkx.Graph
+        Numbered outward, shell by shell.
+
+    Raises
+    ------
+    NetworkError
+        If the last shell is not full. The message has the nearest sizes that are.
+
+    Examples
+    --------
     >>> sorted(cayley_tree(46)[22])
     [10, 45, 46]
     """
@@ -55,10 +112,27 @@ def cayley_tree(nodes: int, *, coordination: int = 3) -> Graph:
 
 
 def comb(length: int, *, gamma: int = 1) -> Graph:
-    """Return a ring of even ``length`` with two teeth of gamma * length / 2 nodes on each node.
+    """Return a ring with two teeth on each of its nodes.
 
-    The ring is numbered first.
+    Parameters
+    ----------
+    length
+        The nodes of the ring, an even number.
+    gamma
+        A whole number; each tooth has ``gamma * length / 2`` nodes.
 
+    Returns
+    -------
+    networkx.Graph
+        The ring is numbered first, then each tooth from its root.
+
+    Raises
+    ------
+    NetworkError
+        If ``length`` is odd, or there would be over 10,000 nodes.
+
+    Examples
+    --------
     >>> len(comb(4)), len(comb(26, gamma=3))
     (20, 2054)
     """
@@ -82,7 +156,34 @@ def comb(length: int, *, gamma: int = 1) -> Graph:
 def watts_strogatz(
     nodes: int, *, neighbours: int = 4, rewiring: float = 0.1, seed: int = 0
 ) -> Graph:
-    """Return a connected small world: a ring lattice with a share of its edges moved at random."""
+    """Return a connected small world: a ring lattice with a share of its edges moved at random.
+
+    Parameters
+    ----------
+    nodes
+        How many, up to 10,000.
+    neighbours
+        The degree before rewiring, an even number below ``nodes``.
+    rewiring
+        The chance that an edge is moved, from 0 to 1.
+    seed
+        The same seed gives the same graph.
+
+    Returns
+    -------
+    networkx.Graph
+        Numbered around the ring.
+
+    Raises
+    ------
+    NetworkError
+        If a number is out of range, or no draw is connected.
+
+    Examples
+    --------
+    >>> watts_strogatz(40).number_of_edges()
+    80
+    """
     _check_whole("neighbours", neighbours, 2)
     _check_whole("seed", seed, 0)
     check_nodes(nodes, fewest=neighbours + 1)
@@ -95,7 +196,32 @@ def watts_strogatz(
 
 
 def barabasi_albert(nodes: int, *, links: int = 2, seed: int = 0) -> Graph:
-    """Return a scale-free graph, in which each new node links to others by their degree."""
+    """Return a scale-free graph, in which each new node links to others by their degree.
+
+    Parameters
+    ----------
+    nodes
+        How many, up to 10,000.
+    links
+        The edges that each new node brings, fewer than ``nodes``.
+    seed
+        The same seed gives the same graph.
+
+    Returns
+    -------
+    networkx.Graph
+        Numbered by age, so that the hubs come early.
+
+    Raises
+    ------
+    NetworkError
+        If a number is out of range.
+
+    Examples
+    --------
+    >>> nx.is_tree(barabasi_albert(50, links=1))
+    True
+    """
     _check_whole("links", links, 1)
     _check_whole("seed", seed, 0)
     check_nodes(nodes, fewest=links + 1)

@@ -21,8 +21,12 @@ def drawing(graph: Graph) -> tuple[pd.DataFrame, pd.DataFrame]:
     numbered = nx.convert_node_labels_to_integers(nx.Graph(graph))
     given = pd.DataFrame([numbered.nodes[node] for node in numbered], columns=["x", "y"])
     places = given.apply(pd.to_numeric, errors="coerce").to_numpy(dtype=float)
-    if not np.isfinite(places).all():
+    # Pajek's writers put every node at the origin.
+    if not np.isfinite(places).all() or not np.ptp(places, axis=0).any():
         places = _by_distances(numbered)
+    elif str(graph.graph.get("crs")).lower() == "epsg:4326":
+        # OSMnx gives degrees, and those of longitude are the shorter.
+        places = places * [np.cos(np.radians(places[:, 1].mean())), 1]
     edges = pd.DataFrame(list(numbered.edges), columns=["source", "target"])
     return pd.DataFrame(places, node_index(graph), ["x", "y"]), edges
 

@@ -21,10 +21,31 @@ from bikemeet.networks.strategies import flight_weights
 def levy_ring_times(
     nodes: int, alphas: tuple[float, float], *, start: tuple[int, int] = (1, 1)
 ) -> "pd.Series[float]":
-    """Return the mean time for the two flights to meet at each node of ``ring(nodes)``.
+    """Return the mean time for two Lévy flights to meet at each node of ``ring(nodes)``.
 
     This is what ``Walkers`` gives, by a route that shares nothing with it.
 
+    Parameters
+    ----------
+    nodes
+        The size of the ring, from 3 to 10,000.
+    alphas
+        The exponent of each flight, as in ``levy``.
+    start
+        The node of each flight, numbered from 1.
+
+    Returns
+    -------
+    pandas.Series
+        Steps by node; inf if the flights are out of phase.
+
+    Raises
+    ------
+    NetworkError
+        If there are not two exponents of at least 0, and two starts on the ring.
+
+    Examples
+    --------
     >>> levy_ring_times(5, (0, 1)).round(4).tolist()[0]
     25.0
     """

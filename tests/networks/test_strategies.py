@@ -69,6 +69,7 @@ def test_any_hashable_can_be_a_node():
         (lambda: networks.levy(nx.Graph([(1, 1)]), 1), "another node"),
         (lambda: networks.normal(nx.Graph([(1, 2, {"weight": -1})])), "1 to 2 has the weight -1"),
         (lambda: networks.normal(nx.Graph([(1, 2, {"weight": "x"})])), "weight 'x'"),
+        (lambda: networks.normal(GRAPH, weight="length"), "no edge has the attribute 'length'"),
         (lambda: networks.levy(GRAPH, -1), "at least 0"),
         (lambda: networks.degree_biased(GRAPH, math.nan), "finite"),
         (lambda: networks.levy_ring_times(5, (1, 1), start=(0, 1)), "from 1 to 5"),
@@ -86,3 +87,12 @@ def test_the_closed_form_on_rings_agrees_with_the_engine(nodes, alphas, start):
     flights = Walkers([networks.levy(networks.ring(nodes), alpha) for alpha in alphas])
     closed = networks.levy_ring_times(nodes, alphas, start=start)
     pd.testing.assert_series_equal(closed, flights.encounter_times(start), rtol=1e-10)
+
+
+def test_the_largest_component_keeps_order_and_class_and_ignores_weightless_edges():
+    graph = nx.MultiDiGraph(["xy", "yx", "cb", "ba", "ac", "ac", "ax"])
+    graph.add_edge("x", "a", weight=0)
+    kept = networks.largest_component(graph)
+    assert (type(kept), list(kept), kept.size()) == (nx.MultiDiGraph, ["c", "b", "a"], 4)
+    assert len(networks.largest_component(graph, weight=None)) == len(graph) == 5
+    assert list(networks.largest_component(nx.Graph(["ab", "cd"]))) == ["a", "b"]
