@@ -1,4 +1,4 @@
-"""The demo's trip files, put in place by the rules of any other output."""
+"""The demo's files of trips and status, put in place by the rules of any other output."""
 
 from pathlib import Path
 
@@ -10,5 +10,5 @@ def generate_trips(folder: Path, *, stations: int, trips: int, days: int, seed: 
     """Write a generated city into ``folder`` in place of any earlier one, and return its files."""
     earlier = [path.name for path in folder.glob("*") if is_generated(path.name)]
     with publish(folder, supersedes=earlier) as staging:
-        files = write_city(staging, stations=stations, trips=trips, days=days, seed=seed)
+        files = write_city(staging, stations=stations, trips=trips, days=days, seed=seed, status=True)
     return [folder / path.name for path in files]

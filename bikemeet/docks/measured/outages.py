@@ -63,9 +63,12 @@ def measure(data: TripData, period: Period | None) -> Measured | None:
     Examples
     --------
     >>> from bikemeet_ingest import read_trips
-    >>> from bikemeet_ingest.sample import sample_folder
-    >>> with sample_folder(days=2) as folder, read_trips([folder]) as data:
-    ...     outages = measure(data, Period.of(data)).outages
+    >>> from bikemeet_ingest.sample import write_city
+    >>> from tempfile import TemporaryDirectory
+    >>> with TemporaryDirectory() as folder:
+    ...     files = write_city(folder, stations=9, trips=600, days=2, status=True)
+    ...     with read_trips(files) as data:
+    ...         outages = measure(data, Period.of(data)).outages
     >>> bool(outages["empty_share"].ge(outages["cluster_empty_share"]).all())
     True
     """
@@ -100,7 +103,7 @@ def _lost_trips(data: TripData, days: NDArray[np.int64], counts: Counts) -> Floa
     Riders are taken to come at the same rate whether or not the station can serve them. Trips
     count only as far as the status of their hour is known.
     """
-    served = np.zeros(counts.known.shape[:2] + (24,))
+    served = np.zeros((2, len(data.stations), 24))
     for events in data.dock_events():
         time = events["time"].to_numpy()
         column = np.searchsorted(days, time // DAY_SECONDS).clip(max=len(days) - 1)

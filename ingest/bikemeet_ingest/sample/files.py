@@ -17,6 +17,7 @@ from bikemeet_ingest.limits import MAX_STATIONS
 from bikemeet_ingest.sample.city import lay_out_stations
 from bikemeet_ingest.sample.demand import ride_days
 from bikemeet_ingest.sample.fleet import Fleet
+from bikemeet_ingest.sample.status import poll_times, write_status
 
 FIRST_DAY = date(2024, 4, 1)
 
@@ -29,12 +30,41 @@ def write_city(
     days: int = 91,
     layout: Literal["old", "new", "both"] = "both",
     seed: int = 0,
+    status: bool = False,
 ) -> list[Path]:
     """Write a city's trips from 1 April 2024 on, and return the files.
 
-    The old layout has bike ids, which show the trucks' moves. With ``both``, the last third of the
-    days is in the new layout and every station changes its id, as Citi Bike's did in 2021. The
-    same arguments give the same bytes.
+    Parameters
+    ----------
+    folder
+        Where to write; it is made if need be.
+    stations, trips, days
+        The size of the city, its trips in all, and the days that they cover.
+    layout
+        Citi Bike's old layout has bike ids, which show the trucks' moves. With ``both``, the last
+        third of the days is in the new one and every station changes its id, as in 2021.
+    seed
+        The same arguments give the same bytes.
+    status
+        Whether to write the station status of the last four weeks too: a long table, and one
+        morning's GBFS snapshot. The trips are the same either way.
+
+    Returns
+    -------
+    list of Path
+        The files of trips in order of time, then those of status.
+
+    Raises
+    ------
+    OptionError
+        If no such city can be.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     [path.name for path in write_city(folder, stations=5, trips=50, days=1)]
+    ['generated-20240401-tripdata.csv']
     """
     if not 2 <= stations <= MAX_STATIONS or trips < 1 or days < 1 or seed < 0:
         raise OptionError(
@@ -44,8 +74,10 @@ def write_city(
     Path(folder).mkdir(parents=True, exist_ok=True)
     city_rng, demand_rng, truck_rng = np.random.default_rng(seed).spawn(3)
     city = lay_out_stations(stations, city_rng)
-    fleet = Fleet(stations, docks=max(8, round(1.5 * trips / days / stations)), rng=truck_rng)
+    docks = max(8, round(1.5 * trips / days / stations))
     calendar = [FIRST_DAY + timedelta(number) for number in range(days)]
+    polls = poll_times(calendar)
+    fleet = Fleet(stations, docks, truck_rng, polls.to_numpy().astype(np.int64).tolist() if status else ())
     old_days = {"old": days, "new": 0, "both": round(2 * days / 3)}[layout]
 
     def file_of(day: date) -> tuple[date, str]:
@@ -56,15 +88,28 @@ def write_city(
     for (_, form), group in groupby(calendar, file_of):
         span = list(group)
         batches = (next(rides) for _ in span)
-        if form == "old":
+        if form == "old" or status:
             batches = (batch.assign(bike=fleet.assign(batch)) for batch in batches)
         paths.append(Path(folder, f"{GENERATED_PREFIX}{span[0]:%Y%m%d}-tripdata.csv"))
         _write_file(paths[-1], form, city, batches)
+    if status:
+        paths += write_status(Path(folder), city[f"{form}_id"], polls, fleet.levels(), docks)
     return paths
 
 
 def is_generated(file: str) -> bool:
-    """Tell a generated file by its name, so that its report can say so."""
+    """Tell a generated file by its name, so that its report can say so.
+
+    Parameters
+    ----------
+    file
+        A name or a path.
+
+    Examples
+    --------
+    >>> is_generated("data/generated-20240401-tripdata.csv")
+    True
+    """
     return Path(file).name.startswith(GENERATED_PREFIX)
 
 

@@ -1,6 +1,8 @@
 """The bikes of a generated city, and the trucks that keep its docks usable."""
 
 import heapq
+from collections import deque
+from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
@@ -12,9 +14,17 @@ STATIONS_IN_SIGHT = 6
 
 
 class Fleet:
-    """Gives each trip a bike that stands at its origin; a truck serves an empty or full dock."""
+    """Gives each trip a bike that stands at its origin.
 
-    def __init__(self, stations: int, docks: int, rng: np.random.Generator) -> None:
+    A dock stays empty or full until the next rider needs it, and then a truck serves it. The bikes
+    at each station are noted at the times of ``polls``, in milliseconds.
+    """
+
+    def __init__(
+        self, stations: int, docks: int, rng: np.random.Generator, polls: Iterable[int] = ()
+    ) -> None:
+        self._polls = deque(polls)
+        self._levels: list[list[int]] = []
         self._rng = rng
         self._docks = docks
         half = docks // 2
@@ -29,12 +39,27 @@ class Fleet:
             trips[name].tolist() for name in ("origin", "dest", "start_ms", "end_ms", "luck")
         )
         for origin, dest, start, end, luck in zip(*columns, strict=True):
-            while self._riding and self._riding[0][0] <= start:
-                _, station, bike = heapq.heappop(self._riding)
-                self._dock(station, bike)
+            while self._polls and self._polls[0] < start:
+                self._poll()
+            self._return_bikes(start)
             bikes.append(self._undock(origin, luck))
             heapq.heappush(self._riding, (end, dest, bikes[-1]))
         return np.array(bikes, dtype=np.int64) + FIRST_BIKE
+
+    def levels(self) -> NDArray[np.int64]:
+        """Return the bikes at each poll (rows) and station, once all trips are assigned."""
+        while self._polls:
+            self._poll()
+        return np.array(self._levels, dtype=np.int64)
+
+    def _poll(self) -> None:
+        self._return_bikes(self._polls.popleft())
+        self._levels.append(list(map(len, self._standing)))
+
+    def _return_bikes(self, until: int) -> None:
+        while self._riding and self._riding[0][0] <= until:
+            _, station, bike = heapq.heappop(self._riding)
+            self._dock(station, bike)
 
     def _dock(self, station: int, bike: int) -> None:
         rack = self._standing[station]

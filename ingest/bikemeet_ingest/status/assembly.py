@@ -125,6 +125,7 @@ def assemble_status(
         clock=clock,
         ids=pd.Index(data.stations["id"]),
         tied=frozenset(data.stations["id"].iloc[list(ties.values())]),
+        strangers=len(survey.ids) - len(ties),
         spells=Spells(*map(np.concatenate, zip(*reading.spells, _NO_SPELLS, strict=True))),
     )
     return status, expected if clock is best else best

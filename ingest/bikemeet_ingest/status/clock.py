@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 DAY = 86_400
 FOLLOWS = 0.4
-"""On real archives the agreement is 0.75 or more with the right clock, and about 0.2 an hour off."""
+"""Real archives agree in 0.7 or more with the right clock, and in about 0.2 an hour off."""
 
 _CLEARLY_BETTER = 1.5
 _FEWEST_STEPS = 50

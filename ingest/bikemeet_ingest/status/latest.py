@@ -12,7 +12,7 @@ from bikemeet_ingest.options import NO_OPTIONS, ReadOptions
 from bikemeet_ingest.sources.reader import open_reader
 from bikemeet_ingest.status.archive import StatusArchive
 from bikemeet_ingest.status.assembly import assemble_status
-from bikemeet_ingest.status.messages import archive_warnings, of_another_city
+from bikemeet_ingest.status.messages import archive_warnings
 
 if TYPE_CHECKING:
     from bikemeet_ingest.trips.trip_data import TripData
@@ -33,6 +33,8 @@ class Snapshot:
     levels
         A row for each of the trips' stations: ``bikes`` and ``free_docks``, NaN where unknown or
         out of service, and whether the snapshot has the station at all (``listed``).
+    unknown_stations
+        How many of its stations are not in the trips.
     warnings
         What was skipped or looks wrong.
     """
@@ -41,6 +43,7 @@ class Snapshot:
     time: pd.Timestamp
     timezone: str | None
     levels: pd.DataFrame = field(repr=False)
+    unknown_stations: int
     warnings: list[str]
 
 
@@ -71,9 +74,9 @@ def read_snapshot(
     Examples
     --------
     >>> from bikemeet_ingest import read_trips
-    >>> now = pd.DataFrame({"station_id": ["3100"], "time": "2024-04-15 08:00", "free_bikes": 4})
+    >>> now = pd.DataFrame({"station_id": ["GC0001"], "time": "2024-04-15 08:00", "free_bikes": 4})
     >>> with read_trips(["data"]) as data:
-    ...     snapshot = read_snapshot(now.assign(station_id=data.stations["id"][0]), data)
+    ...     snapshot = read_snapshot(now, data)
     >>> snapshot.time.hour, int(snapshot.levels["bikes"][0])
     (8, 4)
     """
@@ -86,24 +89,21 @@ def read_snapshot(
             zone_was_given=options.timezone is not None,
             any_dates=True,
         )
-    if status.span is None:
-        raise InputError(
-            f"{status.name}: no station's level can be read; it may be cut short. Save it again."
-        )
-    if not status.tied:
-        raise InputError(of_another_city(status).replace(", so it is not used", ""))
+    status.check_is_usable()
     if status.clock.source == "none":
         raise InputError(
             f"{status.name}: its time is in UTC, and the stations have no places that tell the "
             "time zone. Pass --timezone, as in Europe/Oslo."
         )
     ids = data.stations["id"]
-    latest = status._levels_at(ids, np.array([archive.survey.ids["last"].max()], np.int64))
+    last = np.array([archive.survey.ids["last"].max()], np.int64)
+    latest = status._levels_at(ids, last)
     bikes, docks = (np.where(level[:, 0] < 0, np.nan, level[:, 0]) for level in latest)
     return Snapshot(
         file=status.name,
-        time=pd.Timestamp(status.span[1], unit="s"),
+        time=pd.Timestamp(status.clock.to_local(last)[0], unit="s"),
         timezone=status.timezone,
         levels=pd.DataFrame({"bikes": bikes, "free_docks": docks, "listed": ids.isin(status.tied)}),
+        unknown_stations=status.strangers,
         warnings=list(archive_warnings(status, passed_over)),
     )

@@ -7,6 +7,7 @@ from datetime import UTC
 import numpy as np
 import pandas as pd
 
+from bikemeet_ingest.errors import InputError
 from bikemeet_ingest.status.clock import DAY, FOLLOWS, Clock
 from bikemeet_ingest.status.spells import STATION_SHIFT, Integers, Levels, Spells
 
@@ -38,17 +39,22 @@ class Status:
         The ids of the trips' stations, in the order of their numbers in ``spells``.
     tied
         The ids of those that the archive has.
+    strangers
+        How many of the archive's ids are of no such station.
     spells
         Each change of level, on the archive's clock.
 
     Examples
     --------
     >>> from bikemeet_ingest import read_trips
-    >>> from bikemeet_ingest.sample import sample_folder
-    >>> with sample_folder(days=2) as folder, read_trips([folder]) as data:
-    ...     status = data.status
-    >>> status.rows_read == status.used_by_day.sum() + sum(status.dropped.values())
-    np.True_
+    >>> from bikemeet_ingest.sample import write_city
+    >>> from tempfile import TemporaryDirectory
+    >>> with TemporaryDirectory() as folder:
+    ...     files = write_city(folder, stations=9, trips=600, days=2, status=True)
+    ...     with read_trips(files) as data:
+    ...         status = data.status
+    >>> status.dates, status.timezone, status.follows_trips
+    (('2024-04-01', '2024-04-02'), 'America/Chicago', True)
     """
 
     name: str
@@ -61,6 +67,7 @@ class Status:
     clock: Clock
     ids: "pd.Index[str]" = field(repr=False)
     tied: frozenset[str] = field(repr=False)
+    strangers: int
     spells: Spells = field(repr=False)
 
     @property
@@ -81,6 +88,20 @@ class Status:
             return None
         first, last = (str(np.datetime64(seconds // DAY, "D")) for seconds in self.span)
         return first, last
+
+    def check_is_usable(self) -> None:
+        """Raise an ``InputError`` if no row could be read, or none is of the trips' stations."""
+        if self.span is None:
+            raise InputError(
+                f"{self.name}: no station's level can be read in this status; it may be cut "
+                "short. Save it again."
+            )
+        if not self.tied:
+            raise InputError(
+                f"{self.name}: the stations of this status are not those of the trips, so it "
+                "cannot be used. It may be of another city. If not, add the feed's "
+                "station_information.json, which ties its ids to those of the trips."
+            )
 
     def sample(self, ids: Iterable[str], times: Integers) -> tuple[Levels, Levels]:
         """Return the bikes and the free docks at some stations and times.

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from bikemeet_ingest.errors import InputError
 from bikemeet_ingest.status.clock import Clock
 from bikemeet_ingest.status.levels import Status
 
@@ -20,18 +21,12 @@ def archive_warnings(status: Status, passed_over: Clock) -> Iterator[str]:
             f"{status.name}: {bad:,} of {status.rows_read:,} rows of status are left out, as they "
             "lack a readable station, time or number of bikes."
         )
-    if status.span and not status.tied:
-        yield of_another_city(status)
-    elif status.tied:
+    try:
+        status.check_is_usable()
+    except InputError as error:
+        yield str(error)
+    else:
         yield from _clock_warnings(status, passed_over)
-
-
-def of_another_city(status: Status) -> str:
-    return (
-        f"{status.name}: the stations of this status are not those of the trips, so it is not "
-        "used. It may be of another city. If not, add the feed's station_information.json, "
-        "which ties its ids to those of the trips."
-    )
 
 
 def _clock_warnings(status: Status, other: Clock) -> Iterator[str]:
@@ -48,7 +43,7 @@ def _clock_warnings(status: Status, other: Clock) -> Iterator[str]:
             remedy = f"They would in {other.zone}: check --timezone."
         yield (
             f"{status.name}: the levels do not follow the trips. The change in bikes equals the "
-            f"net trips in {clock.agreement:.0%} of the steps, where 75% or more is usual. {remedy}"
+            f"net trips in {clock.agreement:.0%} of the steps, where 70% or more is usual. {remedy}"
         )
     if clock.source == "none" and len(status.used_by_day):
         yield (

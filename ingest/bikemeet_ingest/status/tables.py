@@ -1,6 +1,7 @@
 """Read status from a long table, in CSV or Parquet: a row for each station and time."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
@@ -97,10 +98,10 @@ def _read_text(parts: Parts, table: StatusTable, text: Table, options: ReadOptio
         _write(parts, table, options, source, path=literal_path(path), **layout)
 
     if text.is_plain:
-        try:
-            return write(table.file.path)
-        except (duckdb.Error, UnicodeError):
-            pass  # Whatever stopped DuckDB, tidying mends it or counts it.
+        # Whatever stops DuckDB, tidying mends it or counts it.
+        with suppress(duckdb.Error, UnicodeError):
+            write(table.file.path)
+            return
     tidy_copy = parts.database.scratch_file()
     malformed = len(write_tidy_copy(text, tidy_copy))
     write(tidy_copy, "line")
