@@ -5,13 +5,56 @@ import pandas as pd
 from numpy.typing import NDArray
 from scipy.spatial.distance import cdist
 
+from bikemeet.rebalancing.forecast import Forecast
 from bikemeet.rebalancing.transport import cheapest_transport
 from bikemeet_ingest.networks import Network
 
 COLUMNS = ["origin", "dest", "bikes_per_day", "km", "network", "origin_name", "dest_name"]
+DAILY_LOAD = 5
+"""A smaller move is saved up for a week."""
 
 
 def plan_moves(
+    stations: pd.DataFrame, forecast: Forecast, places: NDArray[np.float64], networks: list[Network]
+) -> pd.DataFrame:
+    """Return moves.csv: the cheapest flows that undo the net flow, and the same in whole bikes.
+
+    Parameters
+    ----------
+    stations
+        The station table, for ids and names.
+    forecast
+        From ``forecast_stations``.
+    places
+        Each station's position in km; one without takes no part.
+    networks
+        No move leaves its network.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each move, the largest first.
+
+    Examples
+    --------
+    >>> import bikemeet
+    >>> bikemeet.analyze("data").moves["whole_bikes"].dtype
+    dtype('int64')
+    """
+    if isinstance(forecast, np.ndarray):
+        return _cheapest_flows(stations, forecast, places, networks)
+    moves = _cheapest_flows(stations, forecast.surplus.to_numpy(), places, networks)
+    bikes = moves["bikes_per_day"].to_numpy()
+    if forecast.days_a_week is None:
+        return moves.assign(whole_bikes=np.rint(bikes).astype(np.int64), every="table")
+    daily = bikes >= DAILY_LOAD
+    return moves.assign(
+        whole_bikes=np.rint(np.where(daily, 1, forecast.days_a_week) * bikes).astype(np.int64),
+        every=np.where(daily, "day", "week"),
+    )
+
+
+def _cheapest_flows(
     stations: pd.DataFrame,
     surplus: NDArray[np.float64],
     places: NDArray[np.float64],

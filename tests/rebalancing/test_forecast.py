@@ -42,12 +42,10 @@ def need(tmp_path):
 def test_need_follows_swings_in_stock_rather_than_traffic(need):
     table = need(commute(0, 1, range(14)) + shuttle(2, 3, range(14)))
     assert set(table.nsmallest(2, "rank").index) == {"S0", "S1"}
-    assert table.loc["S0", ["direction", "empty_hours", "full_hours"]].tolist() == [
-        "both",
-        "08:00-09:00",
-        "18:00-19:00",
-    ]
-    assert table.loc["S1", ["empty_hours", "full_hours"]].tolist() == ["18:00-19:00", "08:00-09:00"]
+    assert table.loc["S0", "direction"] == "both"
+    # A dock stays empty from the morning's last rider until the evening's first.
+    assert table.loc["S0", "empty_hours"].startswith(("08:00-1", "09:00-1"))
+    assert table.loc["S1", "full_hours"] == table.loc["S0", "empty_hours"]
 
 
 def test_a_one_way_flow_is_undone_in_full(need):
@@ -105,11 +103,8 @@ def test_filters_count_their_own_hours_and_days_of_a_whole_replay(need):
     trips = commute(0, 1, range(14))
     whole = need(trips).loc["S0"]
     morning = need(trips, hours="7-10", days="weekdays").loc["S0"]
-    assert morning[["net_per_day", "direction", "empty_hours"]].tolist() == [
-        -20,
-        "bring",
-        "08:00-09:00",
-    ]
+    assert morning[["net_per_day", "direction"]].tolist() == [-20, "bring"]
+    assert morning["empty_hours"].endswith("-10:00")
     assert morning["need_per_day"] == pytest.approx(whole["need_per_day"] / 2, rel=0.3)
 
 

@@ -1,0 +1,11 @@
+"""The bikes at one station: when it is empty or full, and what to do. docs/docks.md has why.
+
+``demand`` counts the riders, ``rates`` steadies them, and ``sizes`` settles the docks. ``chain`` is
+the birth-death chain, from which come ``chances``, ``targets``, ``first_outage`` and ``ahead``.
+``model`` applies these to a city, ``evidence`` blends in what ``measured`` finds in station status,
+and ``forecast`` and ``summary`` put the results in tables.
+"""
+
+from bikemeet.docks.sizes import DockOptions
+
+__all__ = ["DockOptions"]

@@ -1,0 +1,62 @@
+"""The chance that a station is empty or full in each hour of an ordinary day.
+
+Trips do not show the trucks, so they enter by chance: now and then one restocks a station.
+"""
+
+import numpy as np
+
+from bikemeet.docks.chain import Cells, Chain, Floats, Integers
+from bikemeet.docks.demand import DAY_FROM_DAWN
+
+# One set of constants for every city; docs/docks.md says how they were chosen.
+RESTOCKED_FILL = 0.45
+TRUCK_CHANCE = np.zeros(24, dtype=np.float32)
+"""That a truck has restocked a station by the end of each hour: by day, and just before dawn."""
+TRUCK_CHANCE[6:22], TRUCK_CHANCE[DAY_FROM_DAWN[-1]] = 0.01, 0.1
+DAYS_UNVISITED = 6
+"""At dawn, no station has gone without a truck for longer than this."""
+SETTLED = 1e-3
+
+EMPTY, FULL, BIKES = range(3)
+
+
+def ordinary_days(sizes: Integers, stock: Floats, rates: Floats, mean_rates: Floats) -> Floats:
+    """Return [station, kind of day, hour, (empty, full, bikes)].
+
+    A truck leaves ``stock`` bikes. Days at ``mean_rates`` lead up to a dawn, from which a day of
+    each kind follows at ``rates``. Chances are shares of the hour; bikes, the mean of its two ends.
+    """
+    stations, kinds = rates.shape[:2]
+    chain = Chain(np.tile(sizes, kinds))
+    by_kind = rates.swapaxes(0, 1).reshape(-1, 24, 2)
+    restocked = chain.at(np.tile(stock, kinds))
+    chances = np.tile(_at_dawn(sizes, stock, mean_rates), kinds)
+    hours = np.empty((len(by_kind), 24, 3))
+    for hour in DAY_FROM_DAWN:
+        before = chances
+        chances, hours[:, hour, EMPTY], hours[:, hour, FULL] = chain.forward(
+            chances, *by_kind[:, hour].T
+        )
+        hours[:, hour, BIKES] = chain.total((before + chances) * chain.level) / 2
+        chances += TRUCK_CHANCE[hour] * (restocked - chances)
+    return hours.reshape(kinds, stations, 24, 3).swapaxes(0, 1)
+
+
+def _at_dawn(sizes: Integers, stock: Floats, rates: Floats) -> Cells:
+    """Run day after day, dropping the docks whose day repeats itself; busy ones soon do."""
+    whole = Chain(sizes)
+    restocked = whole.at(stock)
+    dawn = restocked.copy()
+    moving = np.ones(len(sizes), dtype=bool)
+    for _ in range(DAYS_UNVISITED):
+        chain, cells = Chain(sizes[moving]), moving[whole.dock]
+        chances, fresh = dawn[cells], restocked[cells]
+        for hour in DAY_FROM_DAWN:
+            chances, _, _ = chain.forward(chances, *rates[moving, hour].T)
+            chances += TRUCK_CHANCE[hour] * (fresh - chances)
+        change = chain.total(np.abs(chances - dawn[cells]))
+        dawn[cells] = chances
+        moving[moving] = change > SETTLED
+        if not moving.any():
+            break
+    return dawn

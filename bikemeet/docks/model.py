@@ -1,0 +1,85 @@
+"""A city's stations as the chain sees them."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from bikemeet.docks.chain import Floats, Integers
+from bikemeet.docks.chances import BIKES, FULL, RESTOCKED_FILL, ordinary_days
+from bikemeet.docks.demand import DAY_FROM_DAWN, WEEKDAY, Demand
+from bikemeet.docks.first_outage import hours_to_outage, steady_hours
+from bikemeet.docks.rates import steadied_rates
+from bikemeet.docks.targets import Targets, dawn_targets
+
+MOST_LEVELS = 1000
+"""Docks beyond this many are taken to stand still, half of them with a bike."""
+ZONE_HEADROOM = 4
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    stations: pd.DataFrame
+    """id, name, docks, docks_source and in_system."""
+    demand: Demand
+    neighbours: Floats
+    """The pattern of the stations around, which a what-if leaves as it was."""
+
+    @cached_property
+    def working(self) -> NDArray[np.bool_]:
+        """The stations that get a forecast."""
+        return np.asarray(self.stations["in_system"] & (self.demand.status != "closed"))
+
+    @cached_property
+    def can_fill(self) -> NDArray[np.bool_]:
+        return np.asarray(self.stations["docks_source"] != "zone")
+
+    @cached_property
+    def docks(self) -> Integers:
+        return np.where(self.working, self.stations["docks"], 0).astype(np.int64)
+
+    @cached_property
+    def sizes(self) -> Integers:
+        """The top level of each chain. A zone's is far above the bikes that it usually holds."""
+        return np.minimum(self.docks * np.where(self.can_fill, 1, ZONE_HEADROOM), MOST_LEVELS)
+
+    @cached_property
+    def idle_bikes(self) -> Integers:
+        return np.maximum(self.docks - self.sizes, 0) // 2
+
+    @cached_property
+    def rates(self) -> Floats:
+        """Riders an hour: [station, kind of day, hour, way]."""
+        return steadied_rates(self.demand, self.neighbours) * self.working[:, None, None, None]
+
+    @cached_property
+    def ordinary_days(self) -> Floats:
+        """[station, kind of day, hour, (empty, full, bikes)]"""
+        stock = RESTOCKED_FILL * np.minimum(self.docks, self.sizes)
+        hours = ordinary_days(
+            self.sizes, stock, self.rates, mean_over(self.demand.days, self.rates)
+        )
+        hours[~self.can_fill, ..., FULL] = 0
+        hours[..., BIKES] += self.idle_bikes[:, None, None]
+        return hours
+
+    @cached_property
+    def targets(self) -> Targets:
+        return dawn_targets(self.sizes, self.can_fill, self.rates[:, :, DAY_FROM_DAWN])
+
+    def hours_to_outage(self) -> Floats:
+        """Return the mean time from the weekday target, over a run of weekdays."""
+        start, rates = self.targets.bikes[:, WEEKDAY], self.rates[:, WEEKDAY][:, DAY_FROM_DAWN]
+        hours = hours_to_outage(self.sizes, start, rates)
+        vast = steady_hours(self.docks, start + self.idle_bikes, rates.mean(axis=1))
+        return np.select([~self.can_fill, self.idle_bikes > 0], [np.nan, vast], hours)
+
+
+def mean_over(days: Floats, by_kind: NDArray[np.number]) -> Floats:
+    """Average [station, kind of day, ...] over each station's number of days of each kind."""
+    weights = np.where(days.any(axis=1, keepdims=True), days, 1)
+    shares = weights / weights.sum(axis=1, keepdims=True)
+    shares = shares.reshape(shares.shape + (1,) * (by_kind.ndim - 2))
+    return np.asarray((by_kind * shares).sum(axis=1))

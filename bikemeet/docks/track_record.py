@@ -1,0 +1,27 @@
+"""How the forecasts did against real status archives. Tests hold these figures to a fresh run."""
+
+from typing import Any
+
+CITIES = ["Boston", "Jersey City"]
+ARCHIVES = 3
+LIFTS = {
+    False: {"empty": (3.1, 4.1), "full": (2.5, 4.4)},
+    True: {"empty": (3.3, 4.5), "full": (2.6, 4.6)},
+}
+"""The least and greatest lift over the archives: from trips alone, and with earlier status."""
+
+
+def forecast_record(*, with_status: bool) -> dict[str, Any]:
+    empty, full = (LIFTS[with_status][way] for way in ("empty", "full"))
+    return {
+        "archives": ARCHIVES,
+        "cities": CITIES,
+        "lift_empty": list(empty),
+        "lift_full": list(full),
+        "sentence": (
+            f"Tried on {ARCHIVES} archives of real status from {' and '.join(CITIES)}, the tenth "
+            "of station-hours that this forecast put highest were later empty "
+            f"{empty[0]} to {empty[1]} times as often as the average, and full "
+            f"{full[0]} to {full[1]} times."
+        ),
+    }
