@@ -39,7 +39,7 @@ def read(tmp_path, content, name="edges.txt", **options):
     ],
 )
 def test_edge_lists_are_read_as_people_save_them(tmp_path, content):
-    warnings.filterwarnings("ignore", ".*count as 1")
+    warnings.filterwarnings("ignore", ".*(count as 1|Windows-1252)")
     assert weights(read(tmp_path, content)) == {("007", "Café"): 2.5, ("Café", "NA"): 1}
 
 
@@ -124,14 +124,21 @@ def test_a_guess_is_warned_of_and_an_option_settles_it(
 
 @pytest.mark.parametrize(
     ("content", "guess"),
-    [("a,b\n#tag,b\nb,c", "'#tag' is a node"), ("a;b;1.234\nb;c;987", "marks thousands")],
+    [
+        ("a,b\n#tag,b\nb,c", "'#tag' is a node"),
+        ("a;b;1.234\nb;c;987", "marks thousands"),
+        ("Quay,b\nb,QUAY.", "'QUAY.', 'Quay' are taken as different nodes"),
+        ("nr,a,b\n0,1,3\n1,2,3", "'nr' counts the rows"),
+    ],
 )
-def test_hashtags_and_points_that_may_mark_thousands_are_warned_of(tmp_path, content, guess):
+def test_what_may_be_misread_is_warned_of(tmp_path, content, guess):
     with pytest.warns(DataWarning, match=guess):
         read(tmp_path, content)
 
 
-@pytest.mark.parametrize("cells", [("1,234.5", "2,000"), ("1.234,5", "2.000")])
+@pytest.mark.parametrize(
+    "cells", [("1,234.5", "2,000"), ("1.234,5", "2.000"), ("1 234,5", "2'000")]
+)
 def test_the_whole_column_shows_which_mark_is_decimal(tmp_path, cells):
     assert list(weights(read(tmp_path, "a;b;{}\nb;c;{}".format(*cells))).values()) == [1234.5, 2000]
 

@@ -6,7 +6,13 @@ import networkx as nx
 
 from bikemeet.engine.inputs import names as listed
 from bikemeet.networks.files.account import Account
-from bikemeet.networks.files.headers import is_date, measures_nothing, mostly_numbers, named_ends
+from bikemeet.networks.files.headers import (
+    counts_rows,
+    is_date,
+    measures_nothing,
+    mostly_numbers,
+    named_ends,
+)
 from bikemeet.networks.files.rows import Row
 from bikemeet.networks.files.weights import is_number
 
@@ -29,7 +35,7 @@ def find_columns(names: list[str], rows: list[Row], account: Account) -> Columns
         ends = (1, 2) if weight != 2 and _is_index(rows, 0, account) else (0, 1)
         count = ends[1] + 2 if weight is None and account.weight is not None else widest
     if weight in ends:
-        raise account.refusal(f"--weight {account.weight} is a column of nodes. Name another.")
+        raise account.refusal("it needs two columns of nodes besides that of the weights.")
     if weight is None and account.weight is not None:
         others = [column for column in range(min(count, widest)) if column not in ends]
         weight = _likely_weight(names, rows, others, ends, account)
@@ -79,6 +85,11 @@ def _first_two(
             "this table of numbers is not a square matrix, and its header does not say which "
             "columns are nodes. Name those source and target, or pass --read-as edges."
         )
+    if len(left) > 2 and counts_rows(rows, left[0]):
+        account.doubt(
+            f"column {names[left[0]]!r} counts the rows, but is taken to hold nodes. "
+            "If it does not, name those that do source and target."
+        )
     return left[0], left[1]
 
 
@@ -87,6 +98,8 @@ def _is_index(rows: list[Row], column: int, account: Account) -> bool:
     triples = [[row.cell(column + offset) for offset in range(3)] for row in rows]
     index, sources, targets = zip(*triples, strict=True)
     pairs = set(zip(sources, targets, strict=True))
+    if counts_rows(rows, column) and all(targets) and not any(map(is_number, sources + targets)):
+        return True
     if len(rows) < 3 or len(set(index)) < len(rows) or len(pairs) < len(rows) or "" in targets:
         return False
     if set(sources).isdisjoint(targets) or any(source == target for source, target in pairs):

@@ -1,6 +1,7 @@
 """Read lines that each hold an edge, or a node and its neighbours."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from itertools import islice
 
@@ -34,6 +35,7 @@ def read_edges(table: Table, account: Account) -> Graph:
     ends = [(row.cells[columns.source], row.cells[columns.target]) for row in rows]
     nodes = _one_spelling({node for pair in ends for node in pair})
     _check_remarks(table, names, rows, nodes.keys(), account)
+    _check_spellings(nodes.keys(), account)
     weights = _weights(rows, columns.weight, account)
     edges = [(nodes[a], nodes[b], weight) for (a, b), weight in zip(ends, weights, strict=True)]
     return weighted_graph(edges, account)
@@ -105,6 +107,18 @@ def _one_spelling(labels: set[str]) -> dict[str, str]:
         if len(set(whole.values())) < len(whole) or any("e" in label for label in labels):
             return whole
     return {label: label for label in labels}
+
+
+def _check_spellings(nodes: Iterable[str], account: Account) -> None:
+    seen: dict[str, str] = {}
+    for node in sorted(nodes):
+        plain = " ".join(unicodedata.normalize("NFKC", node).casefold().split()).rstrip(".")
+        if len(plain) > 2 and (other := seen.setdefault(plain, node)) != node:
+            account.doubt(
+                f"{shown(other)}, {shown(node)} are taken as different nodes. "
+                "If they and any like them are one, spell them alike."
+            )
+            break
 
 
 def _check_remarks(

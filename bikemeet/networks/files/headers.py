@@ -65,13 +65,18 @@ def split_header(table: Table, account: Account) -> tuple[list[str], list[Row]]:
     if not all(map(is_number, names)):
         # Files that were joined end to end repeat their header.
         rest = [row for row in rest if row.cells != names]
-    if rest and all(len(row.cells) == len(names) + 1 for row in rest) and _distinct_starts(rest):
+    if _one_wider(names, rest) and len({row.cells[0] for row in rest}) == len(rest):
         names = ["", *names]  # R names no column for the rows' own names.
     return names, rest
 
 
-def _distinct_starts(rows: list[Row]) -> bool:
-    return len({row.cells[0] for row in rows}) == len(rows)
+def _one_wider(names: list[str], rows: list[Row]) -> bool:
+    return {len(row.cells) for row in rows} == {len(names) + 1}
+
+
+def counts_rows(rows: list[Row], column: int) -> bool:
+    cells = [row.cell(column) for row in rows]
+    return any(cells == [str(first + at) for at in range(len(rows))] for first in (0, 1))
 
 
 def _without_title(rows: list[Row], account: Account) -> list[Row]:
@@ -106,6 +111,8 @@ def _is_header(first: Row, rest: list[Row], account: Account) -> bool:
         return _numbers_columns(names, rest, nodes, account)
     if any(map(is_number, names)):
         return False
+    if _one_wider(names, rest) and counts_rows(rest, 0):
+        return True
     if named_ends(names):
         header = not known or min(map(len, names[:2])) > 1
         if known:

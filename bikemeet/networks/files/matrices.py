@@ -35,15 +35,16 @@ def find_grid(table: Table, account: Account) -> Grid | None:
         return grid
     size, labels = len(grid.rows), grid.row_labels + grid.column_labels
     columns = range(min(size, _WIDEST_EDGES))
-    if len(labels) == 2 * size and not all(map(is_number, labels)):
+    # pandas heads an index and unnamed columns with ",0,1" too.
+    if len(labels) == 2 * size and top[1:] not in (["0", "1"], ["0", "1", "2"]):
         return grid
-    if named_ends(top) or (account.weight or "").isdecimal():
+    if named_ends(top) or "Unnamed: 0" in top or (account.weight or "").isdecimal():
         return None
     if len(labels) < 2 * size and not all(mostly_numbers(grid.rows[:50], at) for at in columns):
         return None
     if size > _WIDEST_EDGES or _has_marks_of_matrix(grid):
         return grid
-    if labels or size == 2:
+    if labels or (size == 2 and not _is_hollow(grid)):
         return None
     # Four bare columns are no edges, unless the first counts the rows.
     if size == _WIDEST_EDGES and "".join(row.cells[0] for row in grid.rows) not in "01234":
@@ -54,11 +55,15 @@ def find_grid(table: Table, account: Account) -> Grid | None:
 
 def _has_marks_of_matrix(grid: Grid) -> bool:
     """Whether a few lines have an empty diagonal, or fractions where nodes would be."""
-    hollow = all(as_weight(row.cell(at) or "0") == 0 for at, row in enumerate(grid.rows))
-    if len(grid.rows) == 2 and all(map(is_number, grid.column_labels)):
-        hollow &= bool(grid.row_labels and grid.column_labels)
+    hollow = _is_hollow(grid) and (
+        len(grid.rows) > 2 or bool(grid.row_labels or grid.column_labels)
+    )
     cells = [cell for row in grid.rows for cell in row.cells[: 1 if grid.row_labels else 2]]
     return hollow or any(0 < (as_weight(cell) or 0) < 1 for cell in cells)
+
+
+def _is_hollow(grid: Grid) -> bool:
+    return all(as_weight(row.cell(at) or "0") == 0 for at, row in enumerate(grid.rows))
 
 
 def _square(rows: list[Row], account: Account) -> Grid | None:

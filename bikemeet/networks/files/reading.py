@@ -137,13 +137,12 @@ def _content(account: Account) -> bytes:
 
 
 def _decode(content: bytes, account: Account) -> str:
-    encodings = ["utf-8-sig", "cp1252"]
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE)):
-        encodings = ["utf-32", "utf-16"]
-    for encoding in encodings:
+    wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE))
+    for encoding in ["utf-32", "utf-16"] if wide else ["utf-8-sig", "cp1252"]:
         with suppress(UnicodeDecodeError):
             if "\0" not in (text := content.decode(encoding)):
-                account.facts += ["text in Windows-1252"] * (encoding == "cp1252")
+                if encoding == "cp1252":
+                    account.doubt("this is read as Windows-1252. If names look odd, use UTF-8.")
                 # Old DOS tools end a file with Ctrl-Z.
                 return re.sub(r"\r\n?", "\n", text).removesuffix("\x1a")
     raise account.refusal(f"this is not text. Save it as {_KINDS}, in UTF-8.")

@@ -9,8 +9,9 @@ import networkx as nx
 from bikemeet.networks.files.account import Account, shown
 from bikemeet.networks.graphs import Graph
 
-_NUMBER = re.compile(r"[-+]?[.,]?\d[\d.,]*(e[-+]?\d+)?|[-+]?inf|nan", re.IGNORECASE)
+_NUMBER = re.compile(r"[-+]?[.,]?\d[\d.,\s']*(e[-+]?\d+)?|[-+]?inf|nan", re.IGNORECASE)
 _COMMA_GROUPS = re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
+_SPACE_IN_GROUPS = re.compile(r"(?<=\d)[\s'](?=\d{3}\b)")
 _POINT_GROUPS = re.compile(r"[1-9]\d{0,2}(\.\d{3})+(,\d+)?")
 
 
@@ -36,11 +37,9 @@ def weight_reader(cells: Iterable[str], account: Account) -> Callable[[str, int]
         )
 
     def read(text: str, line: int) -> float:
-        plain = text
-        if decimal_comma:
-            plain = text.replace(".", "") if _POINT_GROUPS.fullmatch(text) else text
-        elif _COMMA_GROUPS.fullmatch(text):
-            plain = text.replace(",", "")
+        plain = _SPACE_IN_GROUPS.sub("", text)
+        if (_POINT_GROUPS if decimal_comma else _COMMA_GROUPS).fullmatch(plain):
+            plain = plain.replace("." if decimal_comma else ",", "")
         if (weight := as_weight(plain.replace(",", "."))) is None:
             raise account.refusal(
                 f"{shown(text)} is not a weight. Give a number, at least 0.", line
