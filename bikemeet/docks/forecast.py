@@ -38,10 +38,8 @@ class DockForecast:
     ) -> Self:
         """Take the stations from ``known_sizes``."""
         around = neighbours_pattern(demand, positions(data.stations), known["in_system"].to_numpy())
-        evidence = Evidence.of(measured) if measured and measured.trusted else None
-        return cls(
-            Model(with_estimates(known, demand), demand, around), evidence, data.filters.hours
-        )
+        model = Model(with_estimates(known, demand), demand, around)
+        return cls(model, Evidence.of(measured), data.filters.hours)
 
     def what_if(self, stations: pd.DataFrame, demand: Demand, rows: NDArray[np.intp]) -> Self:
         """Return the forecast for other sizes and riders, at these of its rows."""
@@ -54,10 +52,9 @@ class DockForecast:
     @cached_property
     def by_kind(self) -> Floats:
         """[station, kind of day, hour, (empty, full, bikes)]; NaN where there is no forecast."""
-        model = self.model
-        hours = self.evidence.blend(model.ordinary_days) if self.evidence else model.ordinary_days
-        most = np.stack([np.ones(len(hours)), model.can_fill, np.maximum(model.docks, model.sizes)])
-        hours = np.clip(hours, 0, most.T[:, None, None])
+        model, hours = self.model, self.model.ordinary_days
+        if self.evidence:
+            hours = self.evidence.blend(hours, model.docks)
         return np.where(model.working[:, None, None, None], hours, np.nan)
 
     @cached_property
