@@ -1,27 +1,46 @@
 import csv
+import io
 
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import example, given
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from bikemeet_reports import write_csv
 from bikemeet_reports.csv_files import read_csv
 
-TEXTS = st.lists(st.text("'=+-@\t\r\n\", a0é東"), min_size=1, max_size=8)
+PIECES = [*"'=+-@\t\r\n\",;| a0é東\\\x00\x1b\x9b\u202e\u2067\uff1d", "u001b", ";'", ";="]
+TEXTS = st.lists(st.lists(st.sampled_from(PIECES), max_size=6).map("".join), min_size=1, max_size=8)
 
 
+@settings(max_examples=150)
 @given(names=TEXTS)
 @example(names=["007", "NA", "", "1.50", "'=1", "-1"])
-def test_text_never_starts_a_formula_and_reads_back_the_same(tmp_path_factory, names):
+@example(names=["Sq;=2+2", 'Sq;"=2+2"', "Sq\t@A1", "Sq| +1", "Sq\n-1", " =1", "a\x00b", "a\x00c"])
+def test_text_is_no_formula_by_any_delimiter_and_reads_back_the_same(tmp_path_factory, names):
     path = tmp_path_factory.getbasetemp() / "names.csv"
-    write_csv(pd.DataFrame({"name": names, "number": -1}), path)
-    with path.open(encoding="utf-8", newline="") as file:
-        rows = list(csv.DictReader(file))
-    assert not [row for row in rows if row["name"].startswith(tuple("=+-@\t\r"))]
-    assert [row["number"] for row in rows] == ["-1"] * len(names)
-    assert read_csv(path, text_columns=["name"])["name"].tolist() == names
+    write_csv(pd.DataFrame({"name": names, "number": 1, "again": names}), path)
+    text = path.read_bytes().decode()
+    for delimiter in ",;\t|":
+        rows = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter)
+        cells = [cell.lstrip(" ") for row in rows for cell in row]
+        assert not [cell for cell in cells if cell.startswith(tuple("=+-@\uff1d"))]
+    assert not set(text) & set("\x00\x1b\x9b\u202e\u2067")
+    assert read_csv(path, text_columns=["name", "again"])["name"].tolist() == names
+
+
+def test_ordinary_names_and_negative_numbers_are_written_as_they_are(tmp_path):
+    names = ["Main St - North", "Broadway @ 5th", "C:\\docks", "می\u200cد\u200f"]
+    write_csv(pd.DataFrame({"name": names, "net": -1}), tmp_path / "x.csv")
+    lines = (tmp_path / "x.csv").read_text(encoding="utf-8").splitlines()
+    assert lines == ["name,net", *(f"{name},-1" for name in names)]
+
+
+def test_names_in_a_file_of_the_first_release_are_not_taken_for_guards(tmp_path):
+    (tmp_path / "x.csv").write_bytes(b"name\n'=1\nSq;=2\nSq;'=2\n' =2\n\\u0041\n")
+    names = read_csv(tmp_path / "x.csv", text_columns=["name"])["name"].tolist()
+    assert names == ["=1", "Sq;=2", "Sq;'=2", "' =2", "\\u0041"]
 
 
 def test_numbers_keep_twelve_digits(tmp_path):
