@@ -2,22 +2,26 @@
 
 import glob
 import itertools
+import os
+import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from functools import cache
 from importlib.resources import files
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 import duckdb
 import pandas as pd
 
-from bikemeet_ingest.errors import InputError
+from bikemeet_ingest.errors import NO_ROOM, InputError, no_room_for_scratch
+from bikemeet_ingest.scratch import scratch_folder
 
 # Beyond this DuckDB spills to the scratch folder, so memory does not grow with the input.
 _MEMORY_LIMIT = "1GB"
 # Each thread holds buffers of its own, which must fit in that limit.
 _MAX_THREADS = 6
+# A shorter query is a look at a file, and says nothing of how far the work on it is.
+_LONG_QUERY_SECONDS = 0.5
 
 
 class Database:
@@ -27,10 +31,21 @@ class Database:
         self.connection = connection
         self._scratch = scratch
         self._numbers = itertools.count()
+        self._query_began = 0.0
 
     def run(self, query: str, /, **parameters: object) -> duckdb.DuckDBPyConnection:
         """Execute a query. Paths and users' text come in as parameters, never as SQL."""
+        self._query_began = time.monotonic()
         return self.connection.execute(query, parameters or None)
+
+    def share_done(self) -> float:
+        """Tell another thread how far a long query is, from 0 to 1. With none running, 0."""
+        if time.monotonic() - self._query_began < _LONG_QUERY_SECONDS:
+            return 0.0
+        try:
+            return max(self.connection.query_progress(), 0) / 100
+        except duckdb.Error:  # the connection has been closed
+            return 0.0
 
     def define(self, **variables: object) -> None:
         """Set values for ``getvariable``, which unlike a parameter can stand in a view."""
@@ -48,34 +63,48 @@ class Database:
         return self._scratch / f"file-{next(self._numbers)}"
 
 
-@contextmanager
-def open_database() -> Iterator[Database]:
-    """Yield a database that never reaches for the network and leaves nothing behind."""
-    with TemporaryDirectory(prefix="bikemeet-", ignore_cleanup_errors=True) as scratch:
-        settings: dict[str, str | bool | int | float | list[str]] = {
+def connect(spill: Path | None = None) -> duckdb.DuckDBPyConnection:
+    """Open a connection that never reaches for the network, and writes only to ``spill``."""
+    connection = duckdb.connect(
+        config={
             "autoinstall_known_extensions": False,
             "autoload_known_extensions": False,
             "preserve_insertion_order": False,
             "memory_limit": _MEMORY_LIMIT,
-            "temp_directory": str(Path(scratch, "spill")),
+            "temp_directory": str(spill or ""),
         }
-        with closing(duckdb.connect(config=settings)) as connection:
-            database = Database(connection, Path(scratch))
-            database.run(sql("session", max_threads=_MAX_THREADS))
-            database.run(sql("cell_macros") + sql("time_macros"))
-            try:
-                yield database
-            except RuntimeError as error:
-                if str(error) == "Query interrupted":  # how DuckDB passes on Ctrl-C
-                    raise KeyboardInterrupt from None
-                raise
-            except duckdb.InvalidInputException as error:
-                raise InputError(f"{first_line(error)}\nCheck that the file is whole.") from error
-            except (duckdb.IOException, duckdb.OutOfMemoryException) as error:
-                raise InputError(
-                    f"ran out of room while reading: {first_line(error)}\n"
-                    "Free some memory or disk, or point TMPDIR at a larger disk."
-                ) from error
+    )
+    return connection.execute(sql("session", max_threads=_MAX_THREADS))
+
+
+@contextmanager
+def open_database() -> Iterator[Database]:
+    """Yield a database with our macros, which leaves nothing behind."""
+    with scratch_folder() as scratch, closing(connect(spill=scratch / "spill")) as connection:
+        database = Database(connection, scratch)
+        database.run(sql("cell_macros") + sql("time_macros"))
+        try:
+            yield database
+        except RuntimeError as error:
+            if str(error) == "Query interrupted":  # how DuckDB passes on Ctrl-C
+                raise KeyboardInterrupt from None
+            raise
+        except duckdb.InvalidInputException as error:
+            raise InputError(f"{first_line(error)}\nCheck that the file is whole.") from error
+        except (duckdb.IOException, duckdb.OutOfMemoryException) as error:
+            raise _lack_explained(error) from error
+
+
+def _lack_explained(error: duckdb.Error) -> InputError:
+    """Tell a full scratch folder, the only place DuckDB writes to, from its other failures."""
+    for cause in (*map(os.strerror, NO_ROOM), "not enough space"):
+        if cause in str(error):
+            return no_room_for_scratch(cause)
+    if "max_temp_directory_size" in str(error):
+        return no_room_for_scratch("it cannot hold the work in progress")
+    if isinstance(error, duckdb.OutOfMemoryException):
+        return InputError(f"{first_line(error)}\nClose other programs, or read fewer files.")
+    return InputError(f"{first_line(error)}\nCheck that the file is there and can be read.")
 
 
 def sql(name: str, /, **fragments: object) -> str:

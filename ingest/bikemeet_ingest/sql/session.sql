@@ -1,2 +1,4 @@
 SET threads = least(current_setting('threads')::INTEGER, {max_threads});
-SET enable_progress_bar = false;
+-- Progress is tracked, for share_done, but never drawn by DuckDB itself.
+SET enable_progress_bar = true;
+SET enable_progress_bar_print = false;
