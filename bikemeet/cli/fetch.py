@@ -45,8 +45,13 @@ def fetch(
       bikemeet fetch citibike-jc 2024-08..2024-10 trips/
     """
     from bikemeet_ingest.fetch import fetch as download
+    from bikemeet_ingest.progress import Stage
 
-    with terminal.download_progress(quiet=quiet) as progress:
+    with terminal.progress(quiet=quiet) as announce:
+
+        def progress(name: str, done: int, size: int) -> None:
+            announce(Stage(f"Downloading {name}", done, size, "bytes"))
+
         fetched = download(
             system, months, folder, endpoint=endpoint, timeout=timeout, progress=progress
         )
