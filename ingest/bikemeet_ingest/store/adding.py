@@ -1,35 +1,51 @@
-"""Add files to a store."""
+"""Add files to a store, or mend it from them."""
 
-import hashlib
-import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
 
-from bikemeet_ingest.database import Database, literal_path, sql
 from bikemeet_ingest.errors import InputError, os_errors_explained
-from bikemeet_ingest.files.discovery import File, find_files, is_store
+from bikemeet_ingest.files.discovery import find_files, is_store
+from bikemeet_ingest.files.frames import Input, as_inputs
 from bikemeet_ingest.options import NO_OPTIONS, ReadOptions
-from bikemeet_ingest.sources.reader import Progress, SourceReader, no_trips_among, open_reader
-from bikemeet_ingest.sources.source import Source
-from bikemeet_ingest.store.folder import commit, put_part, writing
-from bikemeet_ingest.store.manifest import Entry, Manifest, check_parts
+from bikemeet_ingest.progress import Progress
+from bikemeet_ingest.sources.reader import no_trips_among, open_reader
+from bikemeet_ingest.store.checking import describe_damage, find_damage
+from bikemeet_ingest.store.folder import commit, writing
+from bikemeet_ingest.store.intake import Intake
+from bikemeet_ingest.store.manifest import Entry, Manifest
+from bikemeet_ingest.store.parts import late_seal
 
 
 @dataclass(frozen=True)
 class StoreUpdate:
-    """What ``add_to_store`` did. Rows are counted as read, before any is dropped."""
+    """What ``add_to_store`` did. Its example shows one.
+
+    Attributes
+    ----------
+    added
+        The tables that are new, or were read with other options.
+    unchanged
+        The files that the store had already.
+    rows_added, rows_total
+        The rows of the added tables and of the whole store, as read, before any is dropped.
+    warnings
+        What was doubtful or left out, and any damage that these files could not mend.
+    mended
+        The files whose rows in the store were damaged, or not what is read from them today, and
+        have been replaced.
+    """
 
     added: tuple[str, ...]
     unchanged: tuple[str, ...]
     rows_added: int
     rows_total: int
     warnings: tuple[str, ...]
+    mended: tuple[str, ...] = ()
 
 
 def add_to_store(
-    paths: Sequence[str | Path],
+    paths: Input | Iterable[Input],
     store: str | Path,
     *,
     options: ReadOptions = NO_OPTIONS,
@@ -37,33 +53,79 @@ def add_to_store(
 ) -> StoreUpdate:
     """Parse files into a store: all of them or, on any failure, none.
 
-    A file whose bytes the store already has is not parsed again, unless other options are given
-    for it, and then its rows are replaced.
+    A file whose bytes the store already has is parsed again only if other options are given for
+    it, if its part is damaged, or if release 1.0.0 parsed it. Its rows are then replaced.
+
+    Parameters
+    ----------
+    paths
+        Trip files, station tables, archives, folders of them or DataFrames: one, or several.
+    store
+        The store's folder, which is made if need be.
+    options
+        How to read the files. The store remembers them.
+    progress
+        Called with a line of text as each stage begins.
+
+    Returns
+    -------
+    StoreUpdate
+        What was added, mended and known already.
+
+    Raises
+    ------
+    InputError
+        If a file cannot be read, the folder holds other things, a disk is full, or the store
+        has damage and these files mend none of it.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as store:
+    ...     first, second = add_to_store(["data"], store), add_to_store(["data"], store)
+    >>> first.rows_added == second.rows_total > 0, second.added
+    (True, ())
     """
-    folder, inputs = Path(store), [Path(path) for path in paths]
-    _check_inputs(inputs)
+    folder, inputs = Path(store), as_inputs(paths, "paths")
+    _check_inputs([path for path in inputs if isinstance(path, Path)])
     with (
         os_errors_explained(),
         open_reader(options, progress) as reader,
         writing(folder, reader.progress) as before,
     ):
-        check_parts(folder, before, reader.database)
-        added, unchanged = _read_new_files(reader, inputs, folder, before)
-        sources = [entry.source for entry in added]
-        if not unchanged and all(source.kind == "skipped" for source in sources):
-            raise no_trips_among(inputs, sources)
+        damaged = find_damage(before, reader.progress)
+        intake = Intake(reader, folder, before, {damage.part for damage in damaged})
+        for file in reader.preferred_files():
+            intake.take(file, preferred=True)
+        for file in reader.plain_files(inputs):
+            intake.take(file, preferred=False)
+
+        sources, notes = [entry.source for entry in intake.added], intake.note_on_status()
+        added = [entry for entry in intake.added if entry.source.kind != "skipped"]
+        if not (added or intake.unchanged or intake.mended):
+            raise InputError(*notes) if notes else no_trips_among(inputs, sources)
         if any(source.part for source in sources):
             reader.check_columns_were_found(sources + before.sources)
-        added = [entry for entry in added if entry.source.kind != "skipped"]
-        after = _merged(before, added, options.timezone)
+
+        renewed = [entry for entries in intake.renewed.values() for entry in entries]
+        replaced = {entry.sha256 for entry in added + renewed}
+        kept = Manifest(tuple(entry for entry in before.entries if entry.sha256 not in replaced))
+        left = [damage for damage in damaged if folder / damage.part in kept.parts]
+        if left and left == damaged:
+            raise InputError(describe_damage(folder, left))
+        entries = [*(_sealed(entry, intake.damaged_parts) for entry in kept.entries), *added]
+        entries = sorted(entries + renewed, key=lambda entry: (entry.source.file, entry.sha256))
+        after = Manifest(tuple(entries), options.timezone or before.timezone)
         if after != before:
-            commit(folder, after)
+            commit(folder, before, after)
+    warnings = [text for source in sources for text in source.warnings] + notes
     return StoreUpdate(
         added=tuple(entry.source.file for entry in added),
-        unchanged=tuple(unchanged),
+        unchanged=tuple(intake.unchanged),
         rows_added=sum(source.rows for source in sources if source.part),
-        rows_total=sum(source.rows for source in after.sources if source.part),
-        warnings=tuple(text for source in sources for text in source.warnings),
+        rows_total=after.rows,
+        warnings=(*warnings, *([describe_damage(folder, left)] if left else [])),
+        mended=tuple(intake.mended),
     )
 
 
@@ -75,55 +137,9 @@ def _check_inputs(paths: Sequence[Path]) -> None:
         find_files(paths)
 
 
-def _read_new_files(
-    reader: SourceReader, paths: Sequence[Path], store: Path, manifest: Manifest
-) -> tuple[list[Entry], list[str]]:
-    known = {entry.sha256: entry.options for entry in manifest.entries}
-    added: list[Entry] = []
-    unchanged: list[str] = []
-    for file, preferred in _files(reader, paths):
-        with file.path.open("rb") as content:
-            sha256 = hashlib.file_digest(content, "sha256").hexdigest()
-        given = _options_given(reader.options, preferred=preferred)
-        if sha256 in known and given.items() <= known[sha256].items():
-            unchanged.append(file.name)
-            continue
-        sources = reader.read_preferred(file) if preferred else reader.read(file)
-        for number, source in enumerate(sources):
-            identity = json.dumps([sha256, number, given], sort_keys=True)
-            added.append(Entry(_moved_in(reader.database, source, store, identity), sha256, given))
-    return added, unchanged
-
-
-def _files(reader: SourceReader, paths: Sequence[Path]) -> Iterator[tuple[File, bool]]:
-    yield from ((file, True) for file in reader.preferred_files())
-    yield from ((file, False) for file in reader.plain_files(paths))
-
-
-def _options_given(options: ReadOptions, *, preferred: bool) -> dict[str, Any]:
-    """Return the options that bear on how a file is parsed and are not at their defaults."""
-    given = {
-        "columns": dict(options.columns) or None,
-        "day_first": options.day_first,
-        "encoding": options.encoding,
-        "stations": preferred or None,
-    }
-    return {name: value for name, value in given.items() if value is not None}
-
-
-def _moved_in(database: Database, source: Source, store: Path, identity: str) -> Source:
-    if source.part is None:
-        return source
-    part = store / f"trips-{hashlib.sha256(identity.encode()).hexdigest()[:32]}.parquet"
-    packed = database.scratch_file()
-    database.run(sql("store_part"), source=literal_path(source.part), target=str(packed))
-    source.part.unlink()
-    put_part(packed, part)
-    return replace(source, part=part)
-
-
-def _merged(before: Manifest, added: Sequence[Entry], timezone: str | None) -> Manifest:
-    replaced = {entry.sha256 for entry in added}
-    entries = [*(entry for entry in before.entries if entry.sha256 not in replaced), *added]
-    entries.sort(key=lambda entry: (entry.source.file, entry.sha256))
-    return Manifest(tuple(entries), timezone or before.timezone)
+def _sealed(entry: Entry, damaged_parts: Collection[str]) -> Entry:
+    """Give a table of release 1.0.0 a digest, by which later runs check it quickly."""
+    part = entry.source.part
+    if entry.seal or (part and part.name in damaged_parts):
+        return entry
+    return replace(entry, seal=late_seal(part))

@@ -1,14 +1,18 @@
 import errno
 import os
+import shutil
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
+import duckdb
 import pandas as pd
 import pyarrow.parquet as pq
 import pytest
 
 from bikemeet_ingest import InputError, ReadOptions, add_to_store
+from bikemeet_ingest.store import renaming
+from bikemeet_ingest.store.checking import check_store
 from bikemeet_ingest.store.manifest import read_manifest
 from support.trip_files import as_csv, read, rides, write, zipped
 
@@ -74,6 +78,20 @@ def test_parts_with_and_without_gaps_open_together_in_pandas(store):
     assert pd.read_parquet(store)["trips"].sum() == 11
 
 
+def test_a_frame_is_stored_once(store, june):
+    assert add_to_store(pd.read_csv(june), store).rows_added == 5
+    assert add_to_store(pd.read_csv(june), store).rows_added == 0
+
+
+def test_station_status_is_left_out_with_a_word_on_where_to_give_it(store, june):
+    log = "time,station_id,num_bikes_available,num_docks_available\n2024-06-13 08:00:00,1,3,6\n"
+    status = write(june.with_name("status.csv"), log)
+    with pytest.raises(InputError, match="--status PATH"):
+        add_to_store([status], store)
+    update = add_to_store([status, june], store)
+    assert (len(update.added), "--status PATH" in update.warnings[0]) == (1, True)
+
+
 def test_stores_and_files_can_be_mixed(store, june):
     assert read(store, june).dropped == {"duplicate": 1}
 
@@ -106,9 +124,50 @@ def test_a_full_disk_leaves_the_store_as_it_was(store, june, monkeypatch, failin
         replace(source, target)
 
     monkeypatch.setattr(os, "replace", replace_unless_full)
-    with pytest.raises(InputError, match=r"No space left on device\. Free some disk space"):
+    with pytest.raises(InputError, match=r"store: the store's disk is full: No space left on dev"):
         add_to_store([june], store)
     assert contents(store) == before
+
+
+def test_a_refused_rename_is_tried_again_but_not_for_ever(store, june, monkeypatch):
+    replace, before, refusals = os.replace, contents(store), []
+
+    def every_other_time(source, target):
+        refusals.append(target)
+        if len(refusals) % 2:
+            raise PermissionError(errno.EACCES, "In use")
+        replace(source, target)
+
+    monkeypatch.setattr(os, "replace", every_other_time)
+    with monkeypatch.context() as patch:
+        patch.setattr(renaming, "PATIENCE_SECONDS", 0)
+        with pytest.raises(InputError, match="In use"):
+            add_to_store([june], store)
+    assert contents(store) == before
+    assert add_to_store([june], store).rows_total == 9
+
+
+def test_no_kill_shows_other_tools_a_part_that_does_not_belong(store, june, monkeypatch):
+    """A copy of the folder taken just before a rename is what a kill there would leave."""
+    wrecks, replace = [], os.replace
+
+    def copy_first(source, target):
+        wrecks.append(shutil.copytree(store, store.with_name(f"wreck{len(wrecks)}")))
+        replace(source, target)
+
+    # With another option May's part is replaced, so parts go out as well as come in.
+    files, options = [store.with_name("may.csv"), june], ReadOptions(encoding="utf-8")
+    with monkeypatch.context() as patch:
+        patch.setattr(os, "replace", copy_first)
+        add_to_store(files, store, options=options)
+    assert len(wrecks) == 6
+    for wreck in wrecks:
+        shown, listed = set(wreck.glob("*.parquet")), set(read_manifest(wreck).parts)
+        assert shown <= listed
+        assert bool(check_store(wreck).warnings) == (shown != listed)
+        assert read(wreck).data.rows_read == (4 if len(listed) == 1 else 9)
+        add_to_store(files, wreck, options=options)
+        assert (len(pd.read_parquet(wreck)), len(contents(wreck))) == (9, 3)
 
 
 @pytest.mark.skipif(os.name == "nt", reason="Windows does not flush folders, so steps differ")
@@ -117,7 +176,10 @@ def test_a_kill_at_any_step_leaves_the_old_store_or_the_new(store, june, step, t
     scratch = dict.fromkeys(("TMPDIR", "TEMP"), str(store.parent))
     command = [sys.executable, "-c", KILLED_WRITER, june, store, str(step)]
     assert subprocess.run(command, env=os.environ | scratch, check=False).returncode == 9
-    assert read(store).data.trips == trips
+    stored = read(store).data
+    assert stored.trips == trips
+    query = "SELECT count(*) FROM read_parquet(?)"
+    assert duckdb.execute(query, [f"{store}/*.parquet"]).fetchall() == [(stored.rows_read,)]
     assert add_to_store([june], store).rows_total == 9
     assert len(contents(store)) == 3
 
