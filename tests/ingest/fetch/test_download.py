@@ -1,15 +1,8 @@
 """Downloads from moto's S3 server, and from a server that misbehaves; both on loopback."""
 
-import threading
-import time
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
-from types import SimpleNamespace
-
-import boto3
 import pandas as pd
 import pytest
 from filelock import FileLock
-from moto.server import ThreadedMotoServer
 
 from bikemeet_ingest import InputError, OptionError
 from bikemeet_ingest.fetch import bucket, fetch
@@ -32,74 +25,12 @@ KEYS = {
     ],
     "baywheels-data": ["201801-fordgobike-tripdata.csv.zip"],
 }
-NAME = "JC-202408-citibike-tripdata.csv.zip"
-CONTENT = bytes(range(256)) * 40
 
 
-@pytest.fixture(autouse=True)
-def _direct_and_impatient(monkeypatch):
-    monkeypatch.setenv("NO_PROXY", "127.0.0.1")
-    monkeypatch.setattr(bucket, "FIRST_PAUSE_SECONDS", 0)
-
-
-@pytest.fixture(scope="module")
-def s3():
-    server = ThreadedMotoServer("127.0.0.1", port=0, verbose=False)
-    server.start()
-    url = f"http://127.0.0.1:{server.get_host_and_port()[1]}"
-    client = boto3.client(
-        "s3", "us-east-1", endpoint_url=url, aws_access_key_id="test", aws_secret_access_key="test"
-    )
-
-    def put(name, keys):
-        client.create_bucket(Bucket=name, ACL="public-read")
-        for key in keys:
-            client.put_object(Bucket=name, Key=key, Body=key.encode(), ACL="public-read")
-
+@pytest.fixture(scope="module", autouse=True)
+def _buckets(s3):
     for name, keys in KEYS.items():
-        put(name, keys)
-    yield SimpleNamespace(url=url, put=put)
-    server.stop()
-
-
-class Unreliable(BaseHTTPRequestHandler):
-    """Serves one file, and commits the next of ``server.faults`` at each request for it."""
-
-    def do_GET(self):
-        if "list-type" in self.path:
-            entry = f"<Key>{self.server.key}</Key><Size>{len(CONTENT)}</Size><ETag>v1</ETag>"
-            listing = f"<ListBucketResult><Contents>{entry}</Contents></ListBucketResult>"
-            return self.answer(200, self.server.listing or listing.encode())
-        fault = self.server.faults.pop(0) if self.server.faults else None
-        wanted = self.headers.get("Range") if fault != "ignore range" else None
-        offset = int(wanted[len("bytes=") : -1]) if wanted else 0
-        self.server.offsets.append(offset)
-        if isinstance(fault, int):
-            return self.answer(fault, b"")
-        if fault == "silence":
-            return time.sleep(1.5)
-        body = {"short": CONTENT[:0], "long": CONTENT * 2}.get(fault, CONTENT)[offset:]
-        return self.answer(206 if wanted else 200, body, 1000 if fault == "cut" else None)
-
-    def answer(self, status, body, limit=None):
-        self.send_response(status)
-        self.send_header("Content-Length", str(len(body)))
-        self.end_headers()
-        self.wfile.write(body[:limit])
-
-    def log_message(self, *_):
-        pass
-
-
-@pytest.fixture
-def unreliable(tmp_path):
-    with ThreadingHTTPServer(("127.0.0.1", 0), Unreliable) as server:
-        server.key, server.listing, server.faults, server.offsets = NAME, None, [], []
-        url = f"http://127.0.0.1:{server.server_port}"
-        server.fetch = lambda: fetch("jc", "2024-08", tmp_path / "trips", endpoint=url, timeout=1)
-        threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
-        yield server
-        server.shutdown()
+        s3.put(name, keys)
 
 
 def visible(folder):
@@ -121,7 +52,7 @@ def visible(folder):
 def test_irregular_keys_are_matched_to_months(s3, tmp_path, system, months, keys):
     fetch(system, months, tmp_path, endpoint=s3.url)
     assert visible(tmp_path) == sorted(keys)
-    assert all((tmp_path / key).read_text(encoding="utf-8") == key for key in keys)
+    assert all(key.encode() in (tmp_path / key).read_bytes() for key in keys)
 
 
 def test_every_month_of_the_real_citi_bike_bucket_is_found(s3, tmp_path, real_data):
@@ -176,7 +107,7 @@ def test_the_command_downloads_once(s3, tmp_path):
 def test_passing_faults_are_retried_from_where_they_struck(unreliable, tmp_path, faults, offsets):
     unreliable.faults = list(faults)
     unreliable.fetch()
-    assert (tmp_path / "trips" / NAME).read_bytes() == CONTENT
+    assert unreliable.file.read_bytes() == unreliable.content
     assert unreliable.offsets == offsets
 
 
@@ -187,7 +118,7 @@ def test_a_failed_download_has_no_final_name_and_resumes_later(unreliable, tmp_p
     assert visible(tmp_path / "trips") == []
     unreliable.fetch()
     assert unreliable.offsets[-1] == 1000
-    assert (tmp_path / "trips" / NAME).read_bytes() == CONTENT
+    assert unreliable.file.read_bytes() == unreliable.content
     assert not list((tmp_path / "trips").glob(".*.part"))
 
 
@@ -201,15 +132,15 @@ def test_a_file_that_is_not_the_listed_one_is_never_kept(unreliable, tmp_path, f
     assert visible(tmp_path / "trips") == []
 
 
-@pytest.mark.parametrize("key", [f"JC-/../../{NAME}", f"JC-\\..\\..\\{NAME}"])
-def test_a_key_cannot_write_outside_the_folder(unreliable, tmp_path, key):
-    unreliable.key = key
+@pytest.mark.parametrize("prefix", ["JC-/../../", "JC-\\..\\..\\"])
+def test_a_key_cannot_write_outside_the_folder(unreliable, tmp_path, prefix):
+    unreliable.key = prefix + unreliable.file.name
     unreliable.fetch()
-    assert (visible(tmp_path), visible(tmp_path / "trips")) == (["trips"], [NAME])
+    assert (visible(tmp_path), visible(tmp_path / "trips")) == (["trips"], [unreliable.file.name])
 
 
 def test_another_file_of_the_same_name_is_left_alone(unreliable, tmp_path):
-    own = tmp_path / "trips" / NAME
+    own = unreliable.file
     own.parent.mkdir()
     own.write_bytes(b"mine")
     with pytest.raises(InputError, match="Move it away"):
