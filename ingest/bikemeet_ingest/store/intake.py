@@ -64,6 +64,7 @@ class Intake:
         sha256, options = known[0].sha256, known[0].options
         as_before = {name: options[name] for name in _PARSING_OPTIONS if name in options}
         reader = replace(self.reader, options=replace(self.reader.options, **as_before))
+        held = None if is_damaged else _substance(known)
         try:
             entries = self._parsed(reader, file, sha256, options)
         except InputError:
@@ -74,7 +75,7 @@ class Intake:
         if not entries or (parts and not any(entry.source.part for entry in entries)):
             return False
         self.renewed[sha256] = entries
-        return is_damaged or _substance(entries) != _substance(known)
+        return is_damaged or _substance(entries) != held
 
     def _parsed(
         self, reader: SourceReader, file: File, sha256: str, options: dict[str, Any]

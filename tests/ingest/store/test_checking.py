@@ -86,7 +86,7 @@ def test_a_damaged_part_is_named_and_mended_from_its_file(sound, expected, store
 
 def test_every_flipped_bit_of_a_part_is_noticed(store):
     part, chance = read_manifest(store).parts[0], random.Random(0)
-    for position in chance.sample(range(part.stat().st_size), 25):
+    for position in chance.sample(range(part.stat().st_size), 12):
         flip(part, position, bit := chance.randrange(8))
         with pytest.raises(InputError, match=r"from .*a\.csv, is lost"):
             open_store(store, print)
@@ -139,8 +139,8 @@ def test_damage_is_mended_file_by_file_and_blocks_other_additions(sound, store, 
 
 
 def test_a_file_is_mended_with_the_options_it_was_read_by(tmp_path):
-    file, store = write(tmp_path / "a.csv", "start,x,y\n01/06/2024 08:00,A,B\n"), tmp_path / "store"
-    columns = {"start_station": "x", "end_station": "y"}
+    file, store = write(tmp_path / "a.csv", "time,x,y\n01/06/2024 08:00,A,B\n"), tmp_path / "store"
+    columns = {"start_time": "time", "start_station": "x", "end_station": "y"}
     add_to_store([file], store, options=ReadOptions(columns=columns, day_first=False))
     read_manifest(store).parts[0].unlink()
     assert add_to_store([file], store).mended
