@@ -13,7 +13,8 @@ from bikemeet_ingest.options import NO_OPTIONS, ReadOptions
 from bikemeet_ingest.sources.reader import Progress, SourceReader, no_trips_among, open_reader
 from bikemeet_ingest.sources.source import Source
 from bikemeet_ingest.status import StatusArchive
-from bikemeet_ingest.store.manifest import Manifest, check_parts, read_manifest
+from bikemeet_ingest.store.checking import open_store
+from bikemeet_ingest.store.manifest import Manifest
 from bikemeet_ingest.trips.assembly import assemble
 from bikemeet_ingest.trips.trip_data import TripData
 
@@ -86,8 +87,5 @@ def _chosen_tables(reader: SourceReader) -> list[Source]:
 
 
 def _open_stores(reader: SourceReader, paths: Sequence[Path]) -> list[Manifest]:
-    manifests = []
-    for store in sorted({path.resolve(): path for path in paths}.values()):
-        manifests.append(read_manifest(store))
-        check_parts(store, manifests[-1], reader.database)
-    return manifests
+    distinct = {path.resolve(): path for path in paths}
+    return [open_store(store, reader.progress) for store in sorted(distinct.values())]
