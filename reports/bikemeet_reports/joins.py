@@ -9,6 +9,16 @@ _BY_BIKE_COUNT = {
     "sd_time": "sd_time_{}",
     "low": "mean_time_{}_low",
     "high": "mean_time_{}_high",
+    "mean_days": "mean_days_{}",
+    "month_chance": "month_chance_{}",
+}
+# Names that another table of stations has too, with another meaning.
+_RENAMED = {
+    "docks": {"docks": "docks_in_forecast"},
+    "outages": {
+        "empty_hours_per_day": "empty_hours_per_day_seen",
+        "full_hours_per_day": "full_hours_per_day_seen",
+    },
 }
 
 
@@ -22,8 +32,13 @@ def station_results(report: Report) -> pd.DataFrame:
     need = report.rebalancing.set_index("id")
     parts = [need.drop(columns=stations.columns, errors="ignore")]
     for bikes, times in report.encounters.set_index("id").groupby("bikes"):
-        names = {column: name.format(bikes) for column, name in _BY_BIKE_COUNT.items()}
+        names = {
+            column: name.format(bikes) for column, name in _BY_BIKE_COUNT.items() if column in times
+        }
         parts.append(times[list(names)].rename(columns=names))
+    for name, renamed in _RENAMED.items():
+        if (table := getattr(report, name)) is not None and not table.empty:
+            parts.append(table.set_index("id").drop(columns="name").rename(columns=renamed))
     aligned = [part.reindex(stations.index) for part in parts]
     return pd.concat([stations, *aligned], axis=1).reset_index()
 

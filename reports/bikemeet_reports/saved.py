@@ -34,7 +34,22 @@ _NEEDED_IN_DOCKS = {"id", "docks", "turned_away_per_day"}
 
 @dataclass(frozen=True, eq=False, repr=False)
 class SavedReport:
-    """The tables of a report that describe its stations, and its summary."""
+    """The tables of a report that describe its stations, and its summary.
+
+    Attributes
+    ----------
+    stations, encounters, rebalancing
+        The CSV files of these names.
+    summary
+        The content of summary.json.
+    docks
+        docks.csv, or None for a report that has no forecast of the docks.
+
+    Examples
+    --------
+    >>> read_report("tests/released/1.0.0/report").docks is None
+    True
+    """
 
     stations: pd.DataFrame
     encounters: pd.DataFrame
@@ -44,7 +59,28 @@ class SavedReport:
 
 
 def read_report(folder: str | Path) -> SavedReport:
-    """Read a folder that ``write_report`` wrote. Ids and names come back as the same text."""
+    """Read a folder that ``write_report`` wrote. Ids and names come back as the same text.
+
+    Parameters
+    ----------
+    folder
+        A report of this or an earlier release.
+
+    Returns
+    -------
+    SavedReport
+        Its tables of stations, and its summary.
+
+    Raises
+    ------
+    OutputError
+        If the folder holds no report, or one of its files cannot be read.
+
+    Examples
+    --------
+    >>> len(read_report("tests/released/1.0.0/report").stations)
+    8
+    """
     folder = Path(folder)
     recover(folder)
     path = folder / "summary.json"

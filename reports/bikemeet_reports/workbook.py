@@ -10,13 +10,17 @@ import pandas as pd
 import xlsxwriter
 
 from bikemeet_reports.columns import meaning
+from bikemeet_reports.page.wording import options_used
 
 _SHEETS = {
     "rebalancing": "Rebalancing",
+    "docks": "Docks",
+    "outages": "Measured outages",
     "moves": "Truck moves",
     "districts": "Districts",
     "stations": "Stations",
     "encounters": "Encounters",
+    "daily": "Trips by day",
 }
 _HEADER = {"bold": True, "font_color": "#ffffff", "bg_color": "#1d2b36"}
 _TEXT = {"num_format": "@", "text_wrap": True, "valign": "top"}
@@ -45,17 +49,21 @@ def _explanations(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
 
 
 def _about(summary: dict[str, Any]) -> pd.DataFrame:
-    period = summary["period"]
+    period, docks, pace = summary["period"], summary.get("docks"), summary.get("pace")
     rows = [
         ("Made by", f"bikemeet {summary['version']}"),
         ("Data", "Generated, not real trips" if summary["generated"] else "Trip files"),
         ("Period", f"{period['first']} to {period['last']}" if period else "Not known"),
         ("Trips", f"{summary['trips']:,} of {summary['rows_read']:,} rows read"),
+        ("Time zone", period and (summary.get("timezone") or "As written in the files")),
+        *((f"Option: {name}", text) for name, text in options_used(summary["options"]).items()),
         ("Unit of the per_day columns", summary["rebalancing"]["unit"]),
         ("Rebalancing", summary["rebalancing"]["note"]),
+        ("Docks", docks and f"A forecast. {docks['note']} {docks['track_record']['sentence']}"),
+        ("Encounters", pace and pace["note"]),
         *(("Warning", warning) for warning in summary["warnings"]),
     ]
-    return pd.DataFrame(rows, columns=["item", "value"], dtype=object)
+    return pd.DataFrame(rows, columns=["item", "value"], dtype=object).dropna()
 
 
 def _add_sheet(book: Any, title: str, table: pd.DataFrame) -> None:
@@ -99,6 +107,8 @@ def _style(column: pd.Series) -> Mapping[str, object]:
     if not pd.api.types.is_float_dtype(column):
         return {"num_format": "#,##0", "valign": "top"}
     quantity = str(column.name).removesuffix("_low").removesuffix("_high")
+    if quantity.endswith(("_share", "_chance")):
+        return {"num_format": "0.0%", "valign": "top"}
     ordinary = "[>=1000000000]0.00E+00;#,##0.00"
     return {"num_format": _NUMBER_FORMATS.get(quantity, ordinary), "valign": "top"}
 

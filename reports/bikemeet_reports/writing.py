@@ -26,7 +26,26 @@ _OCCASIONAL_TABLES = (*_TIMED_TABLES, "outages", "districts", "bad_rows")
 
 
 def check_destination(out: str | Path, *, tiles: str = "light", force: bool = False) -> None:
-    """Raise now the ``OutputError`` that ``write_report`` would raise after a long analysis."""
+    """Raise now the ``OutputError`` that ``write_report`` would raise after a long analysis.
+
+    Parameters
+    ----------
+    out
+        The folder; it is made if need be.
+    tiles
+        The map's background: ``light``, ``satellite``, ``none``, a provider's name or an address.
+    force
+        Set aside files in the way that were edited or are not bikemeet's, rather than stop.
+
+    Raises
+    ------
+    OutputError
+        If the folder cannot be written, a file is in the way, or the tiles cannot work.
+
+    Examples
+    --------
+    >>> check_destination("a-new-folder")  # Nothing is made.
+    """
     choose_tiles(tiles)
     check_folder(Path(out), [*_FILES, *_csv_names(_TIMED_TABLES)], force=force)
 
@@ -34,21 +53,50 @@ def check_destination(out: str | Path, *, tiles: str = "light", force: bool = Fa
 def write_report(
     report: Report, out: str | Path, *, tiles: str = "light", force: bool = False
 ) -> Path:
-    """Write all the files of a report into ``out``, or none, and return the path of its page."""
+    """Write all the files of a report, or none.
+
+    Parameters
+    ----------
+    report
+        The results.
+    out
+        The folder; it is made if need be.
+    tiles
+        The map's background: ``light``, ``satellite``, ``none``, a provider's name or an address.
+    force
+        Set aside files in the way that were edited or are not bikemeet's, rather than stop.
+
+    Returns
+    -------
+    pathlib.Path
+        The page.
+
+    Raises
+    ------
+    OutputError
+        If the folder cannot be written, a file is in the way, or the tiles cannot work.
+
+    Examples
+    --------
+    >>> import bikemeet, tempfile
+    >>> with tempfile.TemporaryDirectory() as out:
+    ...     write_report(bikemeet.analyze("data"), out).name
+    'report.html'
+    """
     from bikemeet_reports.geojson import write_geojson
     from bikemeet_reports.page.report_page import write_report_page
+    from bikemeet_reports.page.sources import Sources
     from bikemeet_reports.workbook import write_workbook
 
     background = choose_tiles(tiles)
     tables = _tables(report)
-    stations = station_results(report)
     with publish(Path(out), supersedes=_csv_names(_OCCASIONAL_TABLES), force=force) as staging:
         for name, table in tables.items():
             write_csv(table, staging / f"{name}.csv")
         write_json(report.summary, staging / "summary.json")
-        write_geojson(stations, staging / "stations.geojson")
+        write_geojson(station_results(report), staging / "stations.geojson")
         write_workbook(tables, report.summary, staging / "report.xlsx")
-        write_report_page(report, stations, background, staging / "report.html")
+        write_report_page(Sources(report), background, staging / "report.html")
     return Path(out, "report.html")
 
 
@@ -60,7 +108,37 @@ def write_comparison(
     tiles: str = "light",
     force: bool = False,
 ) -> Path:
-    """Write what changed between two reports, and return the path of its page."""
+    """Write what changed between two reports: changes.csv, comparison.json and a page.
+
+    Parameters
+    ----------
+    changes, summary
+        Those of a ``bikemeet.Comparison``.
+    out
+        The folder; it is made if need be.
+    tiles
+        The map's background: ``light``, ``satellite``, ``none``, a provider's name or an address.
+    force
+        Set aside files in the way that were edited or are not bikemeet's, rather than stop.
+
+    Returns
+    -------
+    pathlib.Path
+        The page.
+
+    Raises
+    ------
+    OutputError
+        If the folder cannot be written, a file is in the way, or the tiles cannot work.
+
+    Examples
+    --------
+    >>> import bikemeet, tempfile
+    >>> result = bikemeet.compare(bikemeet.analyze("data"), bikemeet.analyze("data", days="sun"))
+    >>> with tempfile.TemporaryDirectory() as out:
+    ...     write_comparison(result.changes, result.summary, out).name
+    'comparison.html'
+    """
     from bikemeet_reports.page.comparison_page import write_comparison_page
 
     background = choose_tiles(tiles)
@@ -69,6 +147,47 @@ def write_comparison(
         write_json(summary, staging / "comparison.json")
         write_comparison_page(changes, summary, background, staging / "comparison.html")
     return Path(out, "comparison.html")
+
+
+def write_outlook(
+    stations: pd.DataFrame,
+    summary: dict[str, Any],
+    out: str | Path,
+    *,
+    tiles: str = "light",
+    force: bool = False,
+) -> Path:
+    """Write the next hours at each station: outlook.csv, outlook.json and a page.
+
+    Parameters
+    ----------
+    stations, summary
+        Those of a ``bikemeet.Outlook``.
+    out
+        The folder; it is made if need be.
+    tiles
+        The map's background: ``light``, ``satellite``, ``none``, a provider's name or an address.
+    force
+        Set aside files in the way that were edited or are not bikemeet's, rather than stop.
+
+    Returns
+    -------
+    pathlib.Path
+        The page.
+
+    Raises
+    ------
+    OutputError
+        If the folder cannot be written, a file is in the way, or the tiles cannot work.
+    """
+    from bikemeet_reports.page.outlook_page import write_outlook_page
+
+    background = choose_tiles(tiles)
+    with publish(Path(out), force=force) as staging:
+        write_csv(stations, staging / "outlook.csv")
+        write_json(summary, staging / "outlook.json")
+        write_outlook_page(stations, summary, background, staging / "outlook.html")
+    return Path(out, "outlook.html")
 
 
 def write_validation(

@@ -36,12 +36,10 @@ def listed(page):
 
 def test_the_first_screen_answers_three_questions_beside_the_map(visit, path):
     page = visit(path)
-    for part in ("#answer-need", "#answer-meeting", "#answer-trust", "#map"):
+    for part in ("#answer-outages", "#answer-need", "#answer-trust", "#map"):
         expect(page.locator(part)).to_be_in_viewport(ratio=1)
-    expect(page.locator("#answer-need tbody tr").first).to_have_text(
-        "Harbourempty 07:00-10:00 23 0"
-    )
-    expect(page.locator("#answer-meeting")).to_contain_text("2 bikes from Library and North Gate")
+    expect(page.locator("#answer-need tbody tr").first).to_have_text("Harbour 23 0")
+    expect(page.locator("#meeting")).to_contain_text("2 bikes from Library and North Gate")
     assert "Markov" not in page.locator(".overview").inner_text()
     expect(page.locator(".leaflet-control-scale")).to_be_visible()
     assert (
@@ -61,13 +59,13 @@ def test_each_layer_has_its_own_picture_legend_and_address(visit, path):
     keys = [tab.get_attribute("value") for tab in page.get_by_role("radio").all()]
     assert keys == [
         "need",
+        "moves",
+        "districts",
+        "net-flow",
+        "flows",
         "meet-2",
         "meet-3",
         "od-rank",
-        "net-flow",
-        "flows",
-        "moves",
-        "districts",
     ]
     pictures = set()
     for key in reversed(keys):
@@ -89,7 +87,7 @@ def test_a_click_shows_figures_intervals_hours_and_destinations(visit, path):
     page.mouse.click(*station_point(page, 1))
     panel = page.locator("#panel")
     expect(panel.locator("h2")).to_have_text("Old Mill")
-    expect(panel).to_contain_text("run full from 08:00 to 09:00 and 17:00 to 19:00")
+    expect(panel).to_contain_text("be full from 08:00 to 09:00 and 17:00 to 19:00")
     expect(panel).to_contain_text("21.8 steps90% interval: 17.4 to 27.2")
     expect(panel.get_by_role("img")).to_have_accessible_name(re.compile("08:00 .* 18:00"))
     assert panel.locator("li button").all_inner_texts()[:2] == ["Harbour", "Back to this station"]
@@ -126,7 +124,7 @@ def test_the_keyboard_switches_layers_searches_and_closes_the_panel(visit, path)
     page.fill("#search", "square CAFE")
     page.keyboard.press("Enter")
     expect(page.locator("#panel")).to_be_focused()
-    assert page.evaluate("location.hash") == "#layer=meet-2&station=002"
+    assert page.evaluate("location.hash") == "#layer=moves&station=002"
     page.keyboard.press("Escape")
     expect(page.locator("#panel")).to_be_hidden()
     expect(page.locator("#search")).to_be_focused()

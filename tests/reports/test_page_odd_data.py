@@ -102,7 +102,7 @@ def test_without_times_nothing_is_said_to_be_per_day(show):
 
 def test_without_a_network_the_flows_remain(show):
     page = show(reports.without_network(small_report()))
-    expect(page.locator("#answer-meeting")).to_contain_text("too few")
+    expect(page.locator("#meeting")).to_contain_text("too few")
     assert tabs(page) == ["Rebalancing", "Net flow", "Main flows"]
 
 
@@ -114,7 +114,7 @@ def test_one_station_is_a_report(show):
 
 def test_bikes_that_cannot_meet_are_said_never_to(show):
     page = show(with_times(small_report(), np.inf, low=np.inf, high=np.inf))
-    expect(page.locator("#answer-meeting")).to_contain_text("Perhaps nowhere")
+    expect(page.locator("#meeting")).to_contain_text("Perhaps nowhere")
     expect(page.locator("#panel")).to_contain_text("2 bikes meet innever")
     expect(page.locator("[data-layer=meet-2]")).to_contain_text("Never")
 
@@ -122,7 +122,7 @@ def test_bikes_that_cannot_meet_are_said_never_to(show):
 def test_huge_times_are_read_in_words_and_in_their_unit(show):
     times = np.geomspace(2.4e9, 7e14, 16)
     page = show(with_times(small_report(), times, unit="hours", mode="continuous"))
-    expect(page.locator("#answer-meeting li").first).to_contain_text("2.4 billion hours")
+    expect(page.locator("#meeting tbody tr").first).to_contain_text("2.4 billion hours")
     expect(page.locator("[data-layer=meet-2] .keys")).to_contain_text("10 billion")
     assert "step" not in page.locator(".overview").text_content()
 
@@ -133,7 +133,7 @@ def test_networks_far_apart_are_named_and_can_be_visited(show):
     report.encounters["network"] = report.stations["network"].tolist() * 2
     report.summary["networks"].append(report.summary["networks"][0] | {"network": 2})
     page = show(report)
-    expect(page.locator("#answer-meeting")).to_contain_text("Network 2 is separate")
+    expect(page.locator("#meeting")).to_contain_text("Network 2 is separate")
     assert "Networks" in tabs(page)
     page.select_option("#view", label="Area 2 of 2: Museum")
     assert sorted(page.locator(".map-label").all_inner_texts()) == ["Depot Lane", "Museum"]

@@ -1,52 +1,100 @@
-"""The facts behind the three answers of a report's first screen; the template words them."""
+"""The rows and facts behind a report's answers and sections; the templates word them."""
 
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from bikemeet_reports.page.scales import empty_or_full
 from bikemeet_reports.page.sources import Sources
 
-_LISTED_NEEDS = 5
-_LISTED_MEETINGS = 3
+Rows = list[dict[Any, Any]]
+_IN_ANSWER = 5
+_IN_SECTION = 10
+_WORTH_NAMING = 0.05
+"""Less than this is printed as 0."""
 
 
-def neediest(sources: Sources) -> pd.DataFrame:
-    needy = sources.stations[sources.stations["direction"] != "none"]
-    return needy.sort_values("rank").head(_LISTED_NEEDS)
+def first_screen(sources: Sources) -> dict[str, Any]:
+    """Return what the templates of the three answers read."""
+    stations, docks = sources.stations, sources.summary["docks"]
+    needy = stations[stations["direction"] != "none"].sort_values("rank")
+    return {
+        "summary": sources.summary,
+        "inside": len(stations),
+        "outside": len(sources.everywhere) - len(stations),
+        "measured_days": sources.measured_days if "empty_share" in stations else None,
+        "mapped": stations["lat"].notna().any(),
+        "resized": docks["what_ifs"] if docks else [],
+        "failing": _failing(sources),
+        "neediest": needy.head(_IN_SECTION).to_dict("records"),
+        "trust": _trust(sources, needy.head(_IN_ANSWER)),
+    }
 
 
-def meeting_answer(sources: Sources) -> dict[str, Any] | None:
+def sections(sources: Sources) -> dict[str, Any]:
+    """Return what the templates below the map read."""
+    moves, districts = crew_moves(sources), sources.report.districts
+    return {
+        "moves": moves.nlargest(_IN_SECTION, "bikes_per_day").to_dict("records"),
+        "measured": _measured(sources.stations),
+        "meeting": _meeting(sources),
+        "districts": [] if districts is None else districts.to_dict("records"),
+        "unlinked": int(sources.stations["network"].isna().sum()),
+        "bad_rows": len(sources.report.bad_rows),
+    }
+
+
+def crew_moves(sources: Sources) -> pd.DataFrame:
+    """Return the moves that come to a whole bike."""
+    moves = sources.report.moves
+    return moves[moves["whole_bikes"] > 0] if "whole_bikes" in moves else moves
+
+
+def _failing(sources: Sources) -> Rows:
+    """Return the stations that turn most riders away, each with a colour for each hour."""
+    if (chances := sources.chances) is None:
+        return []
+    turned_away = sources.stations["turned_away_per_day"]
+    rows = turned_away[turned_away >= _WORTH_NAMING].nlargest(_IN_ANSWER).index
+    strips = [empty_or_full(*chances[row]).colours for row in rows]
+    return sources.stations.loc[rows].assign(strip=strips).to_dict("records")
+
+
+def _measured(stations: pd.DataFrame) -> Rows:
+    """Return the stations whose outages probably lost most trips."""
+    if "empty_share" not in stations:
+        return []
+    seen = stations.dropna(subset="empty_share")
+    lost = seen[["lost_departures_per_day", "lost_returns_per_day"]].sum(axis=1)
+    return seen.loc[lost.nlargest(_IN_SECTION).index].to_dict("records")
+
+
+def _meeting(sources: Sources) -> dict[str, Any] | None:
     """Describe the fewest bikes in the busiest network, and name the best station of the others."""
-    encounters = sources.report.encounters
+    encounters = sources.encounters
     if encounters.empty:
         return None
     fewest = encounters[encounters["bikes"] == encounters["bikes"].min()]
     fewest = fewest.sort_values(["network", "rank"])
-    possible = fewest[np.isfinite(fewest["mean_time"])]
-    leaders = possible.drop_duplicates("network").to_dict("records")
-    main = fewest[fewest["network"] == (leaders[0]["network"] if leaders else 1)]
+    leaders = fewest[np.isfinite(fewest["mean_time"])].drop_duplicates("network").to_dict("records")
+    main = fewest[fewest["network"] == (leaders[0] if leaders else fewest.iloc[0])["network"]]
     return {
         **fewest.iloc[0][["bikes", "unit", "mode"]].to_dict(),
-        "top": main[np.isfinite(main["mean_time"])].head(_LISTED_MEETINGS).to_dict("records"),
-        "typical": main["mean_time"].quantile(0.5, interpolation="lower"),
+        "top": main[np.isfinite(main["mean_time"])].head(_IN_ANSWER).to_dict("records"),
+        "typical": main.iloc[(len(main) - 1) // 2].to_dict(),
         "elsewhere": leaders[1:],
     }
 
 
-def trust_answer(sources: Sources) -> dict[str, Any]:
-    stations, summary = sources.stations, sources.report.summary
-    wanted = summary["rows_read"] - summary["dropped"]["filtered"] - summary["dropped"]["duplicate"]
-    top = neediest(sources)
+def _trust(sources: Sources, neediest: pd.DataFrame) -> dict[str, Any]:
+    summary, thin = sources.summary, sources.stations["few_trips"]
+    by_choice = sum(summary["dropped"].get(why, 0) for why in ("filtered", "duplicate", "staff"))
+    low, high = neediest["need_low"], neediest["need_high"]
+    margins = ((high - low) / 2 / neediest["need_per_day"])[high > low]
     return {
-        "used_share": summary["trips"] / max(wanted, 1),
-        "need_margin": _margin(top["need_per_day"], top["need_low"], top["need_high"]),
-        "thin_stations": int(stations["few_trips"].sum()),
-        "thin_share": sources.trips[stations["few_trips"]].sum() / sources.trips.sum(),
+        "used_share": summary["trips"] / max(summary["rows_read"] - by_choice, 1),
+        "need_margin": None if margins.empty else float(margins.median()),
+        "thin_stations": int(thin.sum()),
+        "thin_share": sources.trips[thin].sum() / max(sources.trips.sum(), 1),
     }
-
-
-def _margin(values: pd.Series, low: pd.Series, high: pd.Series) -> float | None:
-    """Return the typical half-width of intervals as a share of their values."""
-    margins = ((high - low) / 2 / values)[high > low]
-    return None if margins.empty else float(margins.median())

@@ -7,15 +7,17 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from bikemeet_reports.numbers import amount, percent, readable_number, signed
+from bikemeet_reports.numbers import amount, percent, readable_number, signed, step
 from bikemeet_reports.page.explorer import build_explorer
 from bikemeet_reports.page.fields import Field, Span
-from bikemeet_reports.page.layers import Layer, dots
+from bikemeet_reports.page.layers.marks import Layer, dots
 from bikemeet_reports.page.rendering import write_page
 from bikemeet_reports.page.scales import BLUE, GREY, ORANGE, Swatch, categories, diverging
 from bikemeet_reports.tiles import Tiles
 
 _LISTED = 5
+_ENDS = ("before", "after")
+_RELATIVE = "per cent"
 _STATUSES = {
     "opened": Swatch(BLUE, "Only after"),
     "closed": Swatch(ORANGE, "Only before"),
@@ -24,32 +26,34 @@ _STATUSES = {
 
 
 class Measure(NamedTuple):
-    """A figure that is compared. ``shown`` is the column of its change as the page tells it."""
+    """A figure that is compared. ``subject`` names it in a sentence."""
 
     column: str
     name: str
-    say: Callable[[float], str]
-    shown: str
+    subject: str
     unit: str
+    say: Callable[[float], str] = amount
 
     @property
     def layer(self) -> str:
         return self.name.lower().replace(" ", "-")
 
+    @property
+    def shown(self) -> str:
+        """The column of its change as the page tells it."""
+        return f"{self.column}_{'growth' if self.unit == _RELATIVE else 'change'}"
+
 
 def write_comparison_page(
     changes: pd.DataFrame, summary: dict[str, Any], tiles: Tiles | None, path: Path
 ) -> None:
-    per_day = summary["departures_unit"] == "per day"
     stations = changes.reset_index(drop=True)
     for column in ("od_rank", "mean_time"):
         stations[f"{column}_growth"] = _growth(stations, column)
-    need_unit, trip_unit = ("bikes a day", "trips a day") if per_day else ("bikes", "trips")
     measures = [
-        Measure("need_per_day", "Need", amount, "need_per_day_change", need_unit),
-        Measure("departures", "Departures", amount, "departures_change", trip_unit),
-        Measure("od_rank", "OD-rank", percent, "od_rank_growth", "per cent"),
-        Measure("mean_time", "Meeting time", readable_number, "mean_time_growth", "per cent"),
+        measure
+        for measure in _measures(per_day=summary["departures_unit"] == "per day")
+        if measure.shown in stations
     ]
     weights = stations[["departures_before", "departures_after"]].max(axis=1).fillna(0)
     explorer = build_explorer(
@@ -66,10 +70,24 @@ def write_comparison_page(
         path,
         summary=summary,
         explorer=explorer,
-        movers=[(measure, _movers(stations, measure.shown)) for measure in measures[:2]],
+        movers=[(each, rows) for each in measures if (rows := _movers(stations, each))],
         opened=busiest[busiest["status"] == "opened"].to_dict("records"),
         closed=busiest[busiest["status"] == "closed"].to_dict("records"),
     )
+
+
+def _measures(*, per_day: bool) -> list[Measure]:
+    a_day = " a day" if per_day else ""
+    return [
+        Measure("turned_away_per_day", "Turned away", "riders turned away", "riders a day"),
+        Measure("need_per_day", "Need", "need", f"bikes{a_day}"),
+        Measure("departures", "Departures", "departures", f"trips{a_day}"),
+        Measure("empty_hours_per_day", "Empty", "time empty", "hours a day"),
+        Measure("full_hours_per_day", "Full", "time full", "hours a day"),
+        Measure("docks", "Docks", "dock counts", "docks"),
+        Measure("od_rank", "OD-rank", "OD-rank", _RELATIVE, percent),
+        Measure("mean_time", "Meeting time", "meeting time", _RELATIVE, readable_number),
+    ]
 
 
 def _growth(stations: pd.DataFrame, column: str) -> pd.Series:
@@ -78,9 +96,17 @@ def _growth(stations: pd.DataFrame, column: str) -> pd.Series:
     return growth.where(np.isfinite(growth))
 
 
-def _movers(stations: pd.DataFrame, column: str) -> list[dict[Any, Any]]:
-    sizes = stations[column].abs()
-    return stations.loc[sizes[sizes >= 0.05].nlargest(_LISTED).index].to_dict("records")
+def _movers(stations: pd.DataFrame, measure: Measure) -> list[dict[Any, Any]]:
+    """Return the stations that changed most, but none whose change rounds to nothing."""
+    if measure.unit == _RELATIVE:
+        return []
+    sizes = stations[measure.shown].astype(float).abs()
+    rows = []
+    for station in stations.loc[sizes[sizes >= 0.05].nlargest(_LISTED).index].to_dict("records"):
+        before, after, change = step(*(station[f"{measure.column}_{end}"] for end in _ENDS))
+        if before != after:
+            rows.append(station | {"before": before, "after": after, "change": change})
+    return rows
 
 
 def _fields(measures: list[Measure]) -> list[Field]:
@@ -110,7 +136,7 @@ def _layer(stations: pd.DataFrame, measure: Measure, weights: pd.Series) -> Laye
     change = stations[measure.shown]
     colouring = diverging(change, unit=measure.unit, say=signed, missing="Not in both")
     # A quiet station's figures swing by large percentages, so those dots show how busy it is.
-    sizes, unit = (weights, "departures") if measure.unit == "per cent" else (change, measure.unit)
+    sizes, unit = (weights, "departures") if measure.unit == _RELATIVE else (change, measure.unit)
     return Layer(
         key=measure.layer,
         tab=measure.name,

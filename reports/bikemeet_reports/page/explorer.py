@@ -10,7 +10,7 @@ import pandas as pd
 from bikemeet_reports.page.fields import Field
 from bikemeet_reports.page.folium_map import FoliumMap, draw_map
 from bikemeet_reports.page.geography import Geography, View
-from bikemeet_reports.page.layers import Layer
+from bikemeet_reports.page.layers.marks import Layer
 from bikemeet_reports.tiles import Tiles
 
 
@@ -22,6 +22,7 @@ class Explorer:
     map: FoliumMap | None = None
     layers: Sequence[Layer] = ()
     views: Sequence[View] = ()
+    shows_outside: bool = False
 
 
 def build_explorer(
@@ -36,6 +37,7 @@ def build_explorer(
 ) -> Explorer:
     """Assemble it for ``stations``, whose busiest by ``weights`` decide where the map opens.
 
+    Rows past the end of ``weights``, and of the layers' dots, are outside the system.
     The table opens sorted by the first field. ``details`` are further lists for the panel.
     """
     contents = [field.content(stations) for field in fields if field.column in stations]
@@ -43,15 +45,17 @@ def build_explorer(
         "ids": stations["id"].tolist(),
         "names": stations["name"].tolist(),
         "fields": [content for content in contents if any(content["texts"])],
+        "inside": len(weights),
         "layers": [],
         **details,
     }
     placed = stations.assign(weight=weights).dropna(subset=["lat", "lon"])
-    if placed.empty:
-        return Explorer(data, len(stations))
+    inside = int(placed["weight"].count())
+    if not inside:
+        return Explorer(data, len(weights))
     geography = Geography(placed)
     views = geography.views()
-    layers = [layer for layer in layers if not layer.marks[0].colouring.is_blank]
+    layers = [layer for layer in layers if layer.shows_anything]
     outlines = gpd.GeoSeries([] if districts is None else districts["geometry"].dropna())
     data |= {
         "layers": [_layer_data(layer) for layer in layers],
@@ -60,9 +64,15 @@ def build_explorer(
         "districts": [] if districts is None else districts["district"].tolist(),
     }
     folium_map = draw_map(placed, geography.service_area(), outlines, tiles)
-    return Explorer(data, len(stations) - len(placed), folium_map, layers, views)
+    return Explorer(data, len(weights) - inside, folium_map, layers, views, len(placed) > inside)
 
 
 def _layer_data(layer: Layer) -> dict[str, Any]:
     marks = {str(marks.kind): marks.data for marks in layer.marks}
-    return {"key": layer.key, "tooltip": layer.tooltip, "flagged": layer.flagged, **marks}
+    return {
+        "key": layer.key,
+        "tooltip": layer.tooltip,
+        "flagged": layer.flagged,
+        "curves": layer.curves,
+        **marks,
+    }

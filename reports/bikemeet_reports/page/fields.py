@@ -48,6 +48,13 @@ class Field:
             "spans": self.span.texts(stations) if self.span else None,
         }
 
+    def lines(self, stations: pd.DataFrame) -> list[str]:
+        """Return a tooltip's line for each station, or "" where it has no value."""
+        return [
+            text and f"{self.label}: {text} {self.unit if text != 'never' else ''}".strip()
+            for text in _texts(stations[self.column], self.say)
+        ]
+
 
 def _texts(values: pd.Series, say: Callable[[Any], str]) -> list[str]:
     pairs = zip(values.tolist(), values.notna().tolist(), strict=True)

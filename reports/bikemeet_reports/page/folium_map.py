@@ -31,26 +31,30 @@ class FoliumMap:
     """Defines ``leafletMap``, ``stationFeatures`` and ``districtFeatures``."""
 
 
-def draw_map(
-    placed: pd.DataFrame, ground: gpd.GeoSeries, districts: gpd.GeoSeries, tiles: Tiles | None
-) -> FoliumMap:
+def base_map(
+    placed: pd.DataFrame, ground: gpd.GeoSeries, tiles: Tiles | None, **options: Any
+) -> folium.Map:
+    """Return a map of the ground and the tiles; ``options`` are Leaflet's."""
+    centre = placed[["lat", "lon"]].median().tolist()
     leaflet_map = folium.Map(
-        location=placed[["lat", "lon"]].median().tolist(),
-        tiles=None,
-        control_scale=True,
-        prefer_canvas=True,
-        zoom_snap=0.1,
-        scroll_wheel_zoom=False,
+        centre, tiles=None, control_scale=True, prefer_canvas=True, zoom_snap=0.1, **options
     )
     # Tiles cover the ground when they arrive, so one page serves online and offline.
     CustomPane("ground", z_index=_BELOW_TILES).add_to(leaflet_map)
-    folium.GeoJson(_features(ground), lambda _: _GROUND, pane="ground", interactive=False).add_to(
-        leaflet_map
-    )
+    folium.GeoJson(
+        _features(ground), lambda _: _GROUND, pane="ground", interactive=False, control=False
+    ).add_to(leaflet_map)
     if tiles:
         _tile_layer(tiles).add_to(leaflet_map)
+    return leaflet_map
+
+
+def draw_map(
+    placed: pd.DataFrame, ground: gpd.GeoSeries, districts: gpd.GeoSeries, tiles: Tiles | None
+) -> FoliumMap:
+    leaflet_map = base_map(placed, ground, tiles, scroll_wheel_zoom=False)
     points = gpd.GeoSeries.from_xy(placed["lon"], placed["lat"])
-    outlines = folium.GeoJson(_features(_simplified(districts)))
+    outlines = folium.GeoJson(_features(simplified(districts)))
     marker = folium.CircleMarker(fill=True, bubbling_mouse_events=False)
     return _rendered(
         leaflet_map,
@@ -62,6 +66,7 @@ def draw_map(
 def _tile_layer(tiles: Tiles) -> folium.TileLayer:
     return folium.TileLayer(
         tiles.url,
+        name="Background",
         attr=html.escape(tiles.credit).replace("{", "&#123;").replace("(C)", "©"),
         max_zoom=_MAX_ZOOM,
         max_native_zoom=tiles.deepest_zoom,
@@ -69,7 +74,7 @@ def _tile_layer(tiles: Tiles) -> folium.TileLayer:
     )
 
 
-def _simplified(shapes: gpd.GeoSeries) -> gpd.GeoSeries:
+def simplified(shapes: gpd.GeoSeries) -> gpd.GeoSeries:
     """Drop survey-grade detail, which would make the page too large to mail."""
     for degrees in np.geomspace(2e-5, 2e-2, 10):
         simpler = shapes.simplify(degrees)

@@ -25,10 +25,14 @@ class View(NamedTuple):
 
 
 class Geography:
-    """The lie of the stations that have a place: ``lat``, ``lon``, ``name`` and ``weight``."""
+    """The lie of the stations that have a place: ``lat``, ``lon``, ``name`` and ``weight``.
+
+    One without a weight is outside the system, and counts only for the view of all stations.
+    """
 
     def __init__(self, placed: pd.DataFrame) -> None:
-        self._placed = placed
+        self._everything = _bounds(placed)
+        self._placed = placed = placed.dropna(subset="weight")
         squeeze = np.cos(np.radians(placed["lat"].median()))
         self._scale = np.array([squeeze, 1]) * _METRES_PER_DEGREE
         self._metres: NDArray[np.float64] = placed[["lon", "lat"]].to_numpy() * self._scale
@@ -66,7 +70,7 @@ class Geography:
         together = _bounds(_core(pd.concat(towns)))
         if _extent(together) <= 2 * _extent(views[0].bounds):
             views = [View("Main area", together), *(views if len(views) > 1 else [])]
-        everything = View("All stations", _bounds(self._placed))
+        everything = View("All stations", self._everything)
         return [view for view in views if view.bounds != everything.bounds] + [everything]
 
     def _towns(self) -> NDArray[Any]:

@@ -1,19 +1,25 @@
 """Templates, styles, scripts and Leaflet, joined into one file that needs no other."""
 
-import datetime
 import functools
 import re
 from pathlib import Path
 
 import jinja2
+import pandas as pd
 from markupsafe import Markup
 from xstatic.pkg import leaflet
 
-from bikemeet_reports.numbers import amount, counted, percent, readable_number, signed
+from bikemeet_reports import numbers
+from bikemeet_reports.page import wording
 
 _HERE = Path(__file__).parent
 # Leaflet points at a source map and at pictures for controls that the page does not use.
 _LINKS = re.compile(r"//# sourceMappingURL=\S+|background-image: url\(images/[^)]+\);")
+_FILTERS = (
+    *(numbers.about, numbers.amount, numbers.chance, numbers.counted, numbers.duration),
+    *(numbers.parts, numbers.percent, numbers.readable_number, numbers.signed),
+    *(wording.clock, wording.date_span, wording.long_date),
+)
 
 
 def write_page(template: str, path: Path, **content: object) -> None:
@@ -33,19 +39,10 @@ def _environment() -> jinja2.Environment:
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
     environment.globals |= {"own_files": _own_files, "leaflet_file": _leaflet_file}
-    for wording in (amount, counted, percent, readable_number, signed, long_date):
-        environment.filters[wording.__name__] = wording
+    environment.globals |= {"wording": wording, "linked": True}
+    environment.filters |= {say.__name__: say for say in _FILTERS}
+    environment.tests["known"] = pd.notna
     return environment
-
-
-def long_date(iso_date: str) -> str:
-    """Write a date that reads the same on both sides of the Atlantic.
-
-    >>> long_date("2024-08-01")
-    '1 Aug 2024'
-    """
-    date = datetime.date.fromisoformat(iso_date)
-    return f"{date.day} {date:%b %Y}"
 
 
 def _own_files(folder: str, *names: str) -> Markup:

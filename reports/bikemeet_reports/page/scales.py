@@ -2,17 +2,23 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import matplotlib
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
-from bikemeet_reports.numbers import readable_number
+from bikemeet_reports.numbers import percent, readable_number
 
 ORANGE, BLUE, PURPLE, GREY, INK = "#e8750f", "#2489ce", "#48236b", "#b4bcc2", "#1d2b36"
 _ORANGE_TO_BLUE = ("#a84300", ORANGE, "#f9c58d", "#e4e4e1", "#a9d1ee", BLUE, "#0a4a80")
+_EMPTY_TO_FULL = (
+    *("#7a2b00", "#c85500", "#f39a3d", "#fad4a8", "#e4e4e1"),
+    *("#bcdcf2", "#5fabe0", "#1a72b5", "#08396b"),
+)
+_OUTAGE_SHARES = (0.05, 0.1, 0.2, 0.4)
 _BLANK = "#ffffff"
 _MANTISSAS = ((1, 1.5, 2, 3, 5, 7), (1, 2, 3, 5), (1, 2, 5), (1, 3), (1,))
 
@@ -31,6 +37,9 @@ class Colouring:
     steps: Sequence[Swatch] = ()
     """Colours in order of value, each labelled with the value at which the next begins."""
     unit: str = ""
+    """Stands after the steps."""
+    lead: str = ""
+    """Stands before them."""
 
     @property
     def is_blank(self) -> bool:
@@ -63,7 +72,7 @@ def logarithmic(
     breaks = round_breaks(*values[usable].quantile([0.03, 0.97])) if usable.any() else []
     shades = matplotlib.colormaps[palette](np.linspace(0.12, 0.92, len(breaks) + 1))
     colours = [matplotlib.colors.to_hex(shade) for shade in shades]
-    return _stepped(values, breaks, colours, say, unit, missing)
+    return stepped(values, breaks, colours, say, unit, missing)
 
 
 def diverging(
@@ -80,7 +89,20 @@ def diverging(
     gains = round_breaks(large / 20, large, most=5)[-3:]
     spare = 3 - len(gains)
     colours = _ORANGE_TO_BLUE[spare : len(_ORANGE_TO_BLUE) - spare]
-    return _stepped(values, [-x for x in gains[::-1]] + gains, colours, say, unit, missing)
+    return stepped(values, [-x for x in gains[::-1]] + gains, colours, say, unit, missing)
+
+
+def empty_or_full(
+    empty: NDArray[np.float64], full: NDArray[np.float64], *, missing: str = ""
+) -> Colouring:
+    """Colour by the larger of two shares, orange for empty and blue for full.
+
+    The steps are fixed, so that a colour means the same in every hour, layer and city.
+    """
+    larger = pd.Series(np.where(full > empty, full, -empty))
+    breaks = [-share for share in _OUTAGE_SHARES[::-1]] + list(_OUTAGE_SHARES)
+    colouring = stepped(larger, breaks, _EMPTY_TO_FULL, lambda x: percent(abs(x)), "Full", missing)
+    return replace(colouring, lead="Empty")
 
 
 def round_breaks(low: float, high: float, *, most: int = 6) -> list[float]:
@@ -98,7 +120,7 @@ def round_breaks(low: float, high: float, *, most: int = 6) -> list[float]:
     return breaks[:: math.ceil(len(breaks) / most)]
 
 
-def _stepped(
+def stepped(
     values: pd.Series,
     breaks: Sequence[float],
     palette: Sequence[str],
@@ -106,6 +128,7 @@ def _stepped(
     unit: str,
     missing: str,
 ) -> Colouring:
+    """Colour by the interval between ``breaks``; ``palette`` has one colour more than they."""
     numbers = values.to_numpy(dtype=float, na_value=np.nan)
     colours = np.array(palette)[np.searchsorted(breaks, numbers, side="right")]
     colours[np.isnan(numbers)] = _BLANK

@@ -1,73 +1,71 @@
-"""What the table and the panel of a report say about each station."""
+"""The sentences, curves and lists in the panel of a report's station."""
 
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
-from bikemeet_reports.joins import bike_counts
-from bikemeet_reports.numbers import amount, percent, readable_number, signed
-from bikemeet_reports.page.fields import Field, Span
+from bikemeet_reports.numbers import amount, counted, percent
 from bikemeet_reports.page.sources import Sources
-from bikemeet_reports.page.wording import hour_ranges
-from bikemeet_reports.report import Report
+from bikemeet_reports.page.wording import DOCK_SOURCES, hour_ranges
 
-_INTERVAL = "90% interval: {} to {}"
 _DESTINATIONS = 6
 _STATUS_NOTES = {
     "new": "It opened during the period.",
     "closed": "It went out of use during the period.",
 }
-
-
-def station_fields(report: Report) -> list[Field]:
-    need_span = Span(_INTERVAL, "need_low", "need_high", amount)
-    od_rank_span = Span(_INTERVAL, "od_rank_low", "od_rank_high", percent)
-    return [
-        Field("rank", "Rank by need"),
-        Field("need_per_day", "Need", unit=report.summary["rebalancing"]["unit"], span=need_span),
-        Field("direction", "Action", str.capitalize),
-        *_encounter_fields(report),
-        Field("encounter_rank", "Rank by meeting time", in_table=False),
-        Field("od_rank", "OD-rank", percent, span=od_rank_span),
-        Field("departures", "Departures"),
-        Field("arrivals", "Arrivals"),
-        Field("net_flow", "Net flow", signed),
-        Field("docks", "Docks", in_table=False),
-        Field("network", "Network", in_table=len(report.summary["networks"]) > 1),
-        Field("district", "District", str),
-        Field("merged_ids", "Other ids", str, in_table=False),
-    ]
+_OUTSIDE = (
+    "It is outside the system: these files see it only through stray trips,"
+    " so it has flows but no forecast."
+)
+_WORDED = (
+    *("empty_hours", "full_hours", "bring_per_day", "remove_per_day", "direction", "few_trips"),
+    *("target_weekday", "target_weekend", "docks_in_forecast", "docks_source", "status"),
+    *("network", "lat", "in_system"),
+)
 
 
 def station_details(sources: Sources) -> dict[str, Any]:
-    """Return the panel's lists, each with an entry for every station."""
-    rows = sources.stations.to_dict("records")
+    """Return the panel's lists. Those of curves end with the last station of the system."""
+    rows = sources.everywhere.reindex(columns=_WORDED).to_dict("records")
+    trips = sources.by_hour("departures", "arrivals")
     return {
-        "advice": [" ".join(_advice(row)) for row in rows],
+        "advice": [list(_advice(row, sources.need_unit)) for row in rows if row["in_system"]],
         "cautions": [" ".join(_cautions(row)) for row in rows],
         "fewTrips": sources.stations["few_trips"].astype(int).tolist(),
-        "hours": _hours(sources.report.hourly, sources.stations),
-        "destinations": _destinations(sources.od, sources.stations),
+        "hours": None if trips is None else np.nan_to_num(trips).round(2).tolist(),
+        "chances": _in_per_cent(sources.chances),
+        "seen": _in_per_cent(sources.seen),
+        "destinations": _destinations(sources.od, sources.everywhere),
     }
 
 
-def _encounter_fields(report: Report) -> Iterator[Field]:
-    for bikes in bike_counts(report):
-        column, unit = f"mean_time_{bikes}", report.encounters["unit"].iloc[0]
-        span = Span(_INTERVAL, f"{column}_low", f"{column}_high", readable_number)
-        yield Field(column, f"{bikes} bikes meet in", readable_number, unit, span)
-
-
-def _advice(station: dict[Any, Any]) -> Iterator[str]:
-    for state, verb in (("empty", "Bring"), ("full", "Remove")):
-        if hours := station[f"{state}_hours"]:
-            bikes = amount(station[f"{verb.lower()}_per_day"])
-            yield f"{verb} about {bikes} a day: it tends to run {state} from {hour_ranges(hours)}."
+def _advice(station: dict[Any, Any], unit: str) -> Iterator[str]:
+    spells = [
+        f"{state} from {hour_ranges(hours)}"
+        for state in ("empty", "full")
+        if (hours := station[f"{state}_hours"])
+    ]
+    if spells:
+        yield f"It is most likely to be {', and '.join(spells)}."
+    if pd.notna(docks := station["docks_in_forecast"]) and pd.notna(station["target_weekday"]):
+        weekend = station["target_weekend"]
+        yield (
+            f"Target at 05:00: {counted(station['target_weekday'], 'bike')} on weekdays"
+            f"{f' and {amount(weekend)} on weekends' if pd.notna(weekend) else ''},"
+            f" in {counted(docks, 'dock')} ({DOCK_SOURCES[station['docks_source']]})."
+        )
+    if station["direction"] != "none":
+        bring, remove = (amount(station[f"{way}_per_day"]) for way in ("bring", "remove"))
+        yield f"Trucks: bring {bring} and remove {remove} {unit}."
 
 
 def _cautions(station: dict[Any, Any]) -> Iterator[str]:
+    if not station["in_system"]:
+        yield _OUTSIDE
+        return
     if station["few_trips"]:
         yield "It has few trips, so its figures are rough."
     if station["status"] in _STATUS_NOTES:
@@ -78,14 +76,12 @@ def _cautions(station: dict[Any, Any]) -> Iterator[str]:
         yield "Its place is not known."
 
 
-def _hours(hourly: pd.DataFrame, stations: pd.DataFrame) -> list[Any] | None:
-    """Return each station's 24 mean departures and 24 mean arrivals."""
-    if hourly.empty:
+def _in_per_cent(shares: NDArray[np.float64] | None) -> list[Any] | None:
+    """Return each station's two curves as whole numbers, with -1 for an unknown hour."""
+    if shares is None:
         return None
-    day = np.zeros((len(stations), 2, 24))
-    rows = pd.Index(stations["id"]).get_indexer(pd.Index(hourly["id"]))
-    day[rows, :, hourly["hour"].to_numpy()] = hourly[["departures", "arrivals"]].to_numpy()
-    return list(day.round(2).tolist())
+    curves = np.nan_to_num(100 * shares, nan=-1).round().astype(int)
+    return [curve.tolist() if curve.max() >= 0 else None for curve in curves]
 
 
 def _destinations(od: pd.DataFrame, stations: pd.DataFrame) -> list[list[tuple[int, int, str]]]:

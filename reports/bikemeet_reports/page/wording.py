@@ -1,16 +1,19 @@
 """The page's words for the codes in the tables."""
 
+import datetime
 from collections.abc import Mapping
 from pathlib import PureWindowsPath
 from typing import Any
 
-from bikemeet_reports.page.scales import BLUE, GREY, ORANGE, PURPLE, Swatch
+from bikemeet_reports.numbers import amount, counted
 
-DIRECTIONS = {
-    "bring": Swatch(ORANGE, "Bring bikes"),
-    "remove": Swatch(BLUE, "Remove bikes"),
-    "both": Swatch(PURPLE, "Both, at different hours"),
-    "none": Swatch(GREY, "No need"),
+DOCK_SOURCES = {
+    "real": "from the station table",
+    "status": "seen in station status",
+    "given": "given with --docks",
+    "estimated": "estimated from trips",
+    "what-if": "a what-if",
+    "zone": "a zone, with no docks",
 }
 TIME_UNITS = {
     "sync": "In one step every bike makes one trip.",
@@ -23,8 +26,17 @@ DROPPED = {
     "not_public": "to or from a depot or test dock",
     "bad_row": "could not be read",
     "filtered": "left out by the options",
+    "staff": "the crew's own moves",
 }
-_FILE_OPTIONS = ("stations", "boundaries")
+STATUS_DROPPED = {
+    "bad_row": DROPPED["bad_row"],
+    "no_station": "of a station that has no trips here",
+    "duplicate": DROPPED["duplicate"],
+    "stale": "last reported long before",
+    "out_of_service": "the station was out of service",
+    "other_dates": "of days that the trips do not cover",
+}
+_FILE_OPTIONS = ("stations", "boundaries", "status")
 _SELECTIONS = {
     "hours": "hours {}",
     "days": "{} only",
@@ -32,6 +44,47 @@ _SELECTIONS = {
     "bike_type": "{} bikes only",
     "min_trips": "stations with {} trips or more",
 }
+
+
+def long_date(iso_date: str) -> str:
+    """Write a date that reads the same on both sides of the Atlantic.
+
+    >>> long_date("2024-08-01")
+    '1 Aug 2024'
+    """
+    date = datetime.date.fromisoformat(iso_date[:10])
+    return f"{date.day} {date:%b %Y}"
+
+
+def date_span(period: Mapping[str, Any]) -> str:
+    """Say from when to when.
+
+    >>> date_span({"first": "2024-08-01", "last": "2024-10-31"})
+    '1 Aug to 31 Oct 2024'
+    """
+    first, last = long_date(period["first"]), long_date(period["last"])
+    return last if first == last else f"{first.removesuffix(last[-5:])} to {last}"
+
+
+def clock(hour: int) -> str:
+    return f"{hour:02}:00"
+
+
+def per_day(noun: str, summary: Mapping[str, Any]) -> str:
+    """Name the unit of a daily figure, which under ``--hours`` covers only part of the day."""
+    return f"{noun} a day" + (" in these hours" if summary["options"].get("hours") else "")
+
+
+def load(move: Mapping[str, Any], unit: str) -> str:
+    """Say what a crew carries on one move.
+
+    >>> load({"whole_bikes": 3, "every": "week"}, "bikes a day")
+    '3 bikes a week'
+    """
+    if "whole_bikes" not in move:
+        return f"{amount(move['bikes_per_day'])} {unit}"
+    every = "in all" if move["every"] == "table" else f"a {move['every']}"
+    return f"{counted(move['whole_bikes'], 'bike')} {every}"
 
 
 def failing_hours(station: Mapping[str, Any]) -> str:
@@ -52,12 +105,8 @@ def options_used(options: Mapping[str, Any]) -> dict[str, str]:
     >>> options_used({"bikes": [2, 3], "bike_type": "electric", "hours": None})
     {'Bikes': '2, 3', 'Bike type': 'electric'}
     """
-    texts = {name: _text(value) for name, value in options.items()}
-    return {
-        name.replace("_", " ").capitalize(): file_name(text) if name in _FILE_OPTIONS else text
-        for name, text in texts.items()
-        if text
-    }
+    texts = {name: _text(value, name in _FILE_OPTIONS) for name, value in options.items()}
+    return {name.replace("_", " ").capitalize(): text for name, text in texts.items() if text}
 
 
 def selection(options: Mapping[str, Any]) -> list[str]:
@@ -88,7 +137,7 @@ def file_name(path: str) -> str:
     return PureWindowsPath(path).name  # It knows both kinds of slash.
 
 
-def _text(value: object) -> str:
+def _text(value: object, is_path: bool = False) -> str:
     match value:
         case None:
             return ""
@@ -97,6 +146,6 @@ def _text(value: object) -> str:
         case Mapping():
             return ", ".join(f"{key} = {item}" for key, item in value.items())
         case list() | tuple():
-            return ", ".join(map(str, value))
+            return ", ".join(_text(item, is_path) for item in value)
         case _:
-            return str(value)
+            return file_name(str(value)) if is_path else str(value)

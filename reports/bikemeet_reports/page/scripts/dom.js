@@ -37,3 +37,6 @@ function withUnit(field, row) {
   const text = field.texts[row];
   return field.unit && /\d/.test(text) ? `${text} ${field.unit}` : text;
 }
+
+const clock = (hour) => `${String(hour).padStart(2, "0")}:00`;
+const hourSpan = (hour) => `${clock(hour)}-${clock(hour + 1)}`;

@@ -2,11 +2,10 @@
 "use strict";
 
 function hoursChart([departures, arrivals]) {
-  const [WIDTH, LEFT, MIDDLE, REACH] = [276, 26, 52, 42];
+  const [WIDTH, LEFT, MIDDLE, REACH] = [276, 30, 52, 42];
   const slot = (WIDTH - LEFT) / 24;
   const peak = Math.max(...departures, ...arrivals, 0.1);
   const peakText = grouped(Number(peak.toPrecision(2)));
-  const clock = (hour) => `${String(hour).padStart(2, "0")}:00`;
   const busiest = (counts) => clock(counts.indexOf(Math.max(...counts)));
 
   const bars = (counts, name, upward) =>
@@ -32,6 +31,9 @@ function hoursChart([departures, arrivals]) {
     bars(arrivals, "arrivals", false),
     svg("text", { class: "departures", x: LEFT + 1, y: MIDDLE - REACH + 12 }, "Departures"),
     svg("text", { class: "arrivals", x: LEFT + 1, y: MIDDLE + REACH - 4 }, "Arrivals"),
-    [0, 6, 12, 18].map((hour) => svg("text", { x: LEFT + hour * slot, y: 109 }, clock(hour))),
+    hourTicks(LEFT, slot),
   );
 }
+
+const hourTicks = (left, slot) =>
+  [0, 6, 12, 18].map((hour) => svg("text", { x: left + hour * slot, y: 109 }, clock(hour)));

@@ -8,6 +8,7 @@
   const viewport = data.layers.length
     ? setUpMap(data, state, { map: leafletMap, stationFeatures, districtFeatures })
     : null;
+  if (viewport) setUpClock(state);
   setUpSearch(data, state);
   setUpTable(data, state, viewport);
   state.start();

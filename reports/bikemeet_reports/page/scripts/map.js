@@ -11,14 +11,16 @@ function setUpMap(data, state, { map, stationFeatures, districtFeatures }) {
 
   /** What there is to draw. `routes` are the chosen station's destinations, as `[row, trips]`. */
   function scene() {
-    const { layer, station } = state;
+    const { layer, station, hour } = state;
+    const size = (row) => layer.dots.sizes[row] ?? -1;
     const destinations = (places.has(station) && data.destinations?.[station]) || [];
     return {
       layer,
       station,
+      hour,
       routes: destinations.filter(([row]) => row !== station && places.has(row)),
       flagged: layer.flagged.map((id) => data.ids.indexOf(id)).filter((row) => places.has(row)),
-      largestFirst: [...places.keys()].sort((a, b) => layer.dots.sizes[b] - layer.dots.sizes[a]),
+      largestFirst: [...places.keys()].sort((a, b) => size(b) - size(a)),
     };
   }
 
@@ -34,7 +36,7 @@ function setUpMap(data, state, { map, stationFeatures, districtFeatures }) {
       station,
       ...routes.map(([row]) => row),
       ...flagged,
-      ...(layer.areas ? [] : largestFirst),
+      ...(layer.areas ? [] : largestFirst.filter((row) => row < data.inside)),
     ];
     const stations = [...new Set(rows)]
       .filter((row) => places.has(row))
@@ -89,10 +91,12 @@ function setUpMap(data, state, { map, stationFeatures, districtFeatures }) {
     const fields = data.fields.filter(
       ({ key, texts }) => state.layer.tooltip.includes(key) && texts[row],
     );
-    return tooltip(
-      data.names[row],
+    const curves = state.hour !== null && data[state.layer.curves]?.[row];
+    return tooltip(data.names[row], present([
+      row >= data.inside && "Outside the system",
+      curves && curveText(hourSpan(state.hour), curves, state.hour),
       fields.map((field) => `${field.label}: ${withUnit(field, row)}`),
-    );
+    ]));
   }
 
   function districtTooltip({ feature: { id: row } }) {
@@ -115,6 +119,7 @@ function setUpMap(data, state, { map, stationFeatures, districtFeatures }) {
     state.choose({ layer: data.layers.find(({ key }) => key === target.value) }, "tabs");
   });
   state.watch((cause) => {
+    if (cause === "clock") return showMarks();
     showControls();
     if (state.station !== null && cause !== "tabs") revealStation(cause);
     showMarks();

@@ -4,6 +4,7 @@
 /** `markers` maps the row of each station that has a place to its dot. */
 function createPainter(map, data, markers, districtFeatures) {
   const INK = "#1d2b36";
+  const OUTSIDE = { fillOpacity: 0, color: "#7b8791", opacity: 0.8, weight: 0.8 };
   const overlay = L.layerGroup().addTo(map);
   const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
   const isPale = (colour) => parseInt(colour.slice(3, 5), 16) > 170; // Green is most of brightness.
@@ -32,8 +33,16 @@ function createPainter(map, data, markers, districtFeatures) {
     });
   }
 
-  function paintDots({ colours, sizes, scale }, { largestDot, smallestDot }, stressed) {
+  function coloursAt({ colours, hours, palette }, hour) {
+    return hours && hour !== null ? hours.map((digits) => palette[digits[hour]]) : colours;
+  }
+
+  function paintDots({ sizes, scale }, colours, { largestDot, smallestDot }, stressed) {
     for (const [row, marker] of markers) {
+      if (row >= data.inside) {
+        marker.setStyle({ ...OUTSIDE, radius: Math.min(smallestDot, 2) });
+        continue;
+      }
       const radius = Math.max(sizes[row] * scale * largestDot, smallestDot * Math.sqrt(scale));
       const fillOpacity = stressed.size > 1 && !stressed.has(row) ? 0.65 : 0.95;
       const edge = isPale(colours[row])
@@ -87,11 +96,12 @@ function createPainter(map, data, markers, districtFeatures) {
   }
 
   /** Paint a scene and return the sizes used, for the legend. */
-  return function paint({ layer, station, routes, flagged, largestFirst }) {
+  return function paint({ layer, station, hour, routes, flagged, largestFirst }) {
     const sizes = markSizes(layer.dots);
     overlay.clearLayers();
     paintDistricts(layer.areas);
-    paintDots(layer.dots, sizes, new Set([station, ...routes.map(([row]) => row)]));
+    const stressed = new Set([station, ...routes.map(([row]) => row)]);
+    paintDots(layer.dots, coloursAt(layer.dots, hour), sizes, stressed);
     // With room, small dots go on top so that each can be clicked; in a crowd they go to the bottom.
     const crowded = sizes.smallestDot < 2;
     if (crowded) raise([...largestFirst].reverse());

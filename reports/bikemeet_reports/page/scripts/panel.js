@@ -29,14 +29,16 @@ function setUpPanel(data, state) {
     const [name, id] = [data.names[row], data.ids[row]];
     const facts = data.fields.filter(({ texts }) => texts[row]).map((field) => fact(field, row));
     const destinations = data.destinations?.[row].map(destination) ?? [];
+    const [chances, seen, hours] = [data.chances?.[row], data.seen?.[row], data.hours?.[row]];
     return present([
       html("h2", { id: "panel-name" }, html("bdi", {}, name)),
-      data.advice?.[row] && html("p", {}, data.advice[row]),
       data.cautions?.[row] && html("p", { class: "notice" }, data.cautions[row]),
-      data.hours && [
-        html("h3", {}, "An average day, in trips an hour"),
-        hoursChart(data.hours[row]),
+      data.advice?.[row]?.map((sentence) => html("p", {}, sentence)),
+      (chances || seen) && [
+        html("h3", {}, `Chance of an outage, forecast${seen ? " and measured" : ""}`),
+        outageChart(chances, seen),
       ],
+      hours && [html("h3", {}, "An average day, in trips an hour"), hoursChart(hours)],
       html("dl", { class: "facts" }, facts),
       destinations.length > 0 && [
         html("h3", {}, "Main destinations, in trips"),
@@ -51,14 +53,22 @@ function setUpPanel(data, state) {
     if (opener?.isConnected) opener.focus();
   }
 
+  function markHour() {
+    const hour = state.layer?.dots.hours ? state.hour : null;
+    for (const band of panel.querySelectorAll(".band")) {
+      band.classList.toggle("current", Number(band.dataset.hour) === hour);
+    }
+  }
+
   state.watch((cause) => {
     panel.hidden = state.station === null;
-    if (panel.hidden || cause === "tabs") return;
+    if (panel.hidden || cause === "tabs" || cause === "clock") return;
     if (!panel.contains(document.activeElement)) opener = document.activeElement;
     byId("panel-content").replaceChildren(...content(state.station));
     panel.scrollTop = 0;
     if (cause !== "map") panel.focus({ preventScroll: true });
   });
+  state.watch(markHour);
   byId("panel-close").addEventListener("click", close);
   addEventListener("keydown", ({ key }) => key === "Escape" && !panel.hidden && close());
 }

@@ -1,24 +1,40 @@
-// Finding a station by name or id, whatever the case, the accents or the order of the words.
+// Finding a station by name or id, whatever the case, the accents, the order of the words
+// or their abbreviation.
 "use strict";
 
 function setUpSearch(data, state) {
   const MOST_MATCHES = 8;
   const [input, list] = [byId("search"), byId("matches")];
   const folded = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
-  const names = data.names.map(folded);
+  const SAME_WORDS = (
+    "st street saint str strasse,ave av avenue,blvd boulevard bd,rd road,dr drive,pl place plaza plz," +
+    "sq square,ln lane,ct court,ter terrace,pkwy parkway,hwy highway,pk park,ctr center centre," +
+    "stn sta station,mt mount,ft fort,n north,s south,e east,w west,& and at"
+  ).split(",").map((group) => group.split(" "));
+  const sameAs = new Map(SAME_WORDS.flatMap((group) => group.map((word) => [word, group])));
+  const wordsOf = (text) =>
+    present(text.replace(/(\d)(st|nd|rd|th)\b/g, "$1").replace(/&/g, " & ").split(/[\s.,]+/));
+  const shortForm = (words) => words.map((word) => sameAs.get(word)?.[0] ?? word).join(" ");
+  const names = data.names.map((name) => {
+    const words = wordsOf(folded(name));
+    const spellings = [folded(name), ...words.flatMap((word) => sameAs.get(word) ?? [])];
+    return { short: shortForm(words), spellings: spellings.join(" ") };
+  });
   const ids = data.ids.map(folded);
   let matches = [];
   let active = 0;
 
   function find(query) {
-    const words = query.split(/\s+/);
+    const words = wordsOf(query);
+    const short = shortForm(words);
     const closeness = (row) =>
-      names[row] === query || ids[row] === query ? 2 : Number(names[row].startsWith(query));
+      (names[row].short === short || ids[row] === query ? 4 : 0) +
+      (row < data.inside ? 2 : 0) +
+      Number(names[row].short.startsWith(short));
+    const holdsAll = (row) => words.every((word) => names[row].spellings.includes(word));
     return [...names.keys()]
-      .filter(
-        (row) => ids[row].startsWith(query) || words.every((word) => names[row].includes(word)),
-      )
-      .sort((a, b) => closeness(b) - closeness(a) || names[a].length - names[b].length)
+      .filter((row) => ids[row].startsWith(query) || holdsAll(row))
+      .sort((a, b) => closeness(b) - closeness(a) || names[a].short.length - names[b].short.length)
       .slice(0, MOST_MATCHES);
   }
 

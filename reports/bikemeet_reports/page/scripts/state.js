@@ -1,4 +1,4 @@
-// The chosen layer and station, kept in the address so that a view can be linked to.
+// The chosen layer, station and hour, kept in the address so that a view can be linked to.
 "use strict";
 
 function createState(data) {
@@ -7,7 +7,9 @@ function createState(data) {
     layer: data.layers[0],
     /** The row of the chosen station, or null. */
     station: null,
-    /** `listener(cause)` runs after each change; the cause is "map", "tabs", "address" or "list". */
+    /** The hour of the day that a layer with hours shows, or null for the whole day. */
+    hour: null,
+    /** `listener(cause)` runs after each change; the cause is "map", "tabs", "clock", "address" or "list". */
     watch: (listener) => listeners.push(listener),
     choose(changes, cause) {
       Object.assign(state, changes);
@@ -19,7 +21,8 @@ function createState(data) {
       if (!address.has("layer") && !address.has("station")) return false;
       const row = data.ids.indexOf(address.get("station"));
       const layer = data.layers.find(({ key }) => key === address.get("layer")) ?? state.layer;
-      state.choose({ layer, station: row < 0 ? null : row }, "address");
+      const hour = /^(1?\d|2[0-3])$/.test(address.get("hour")) ? Number(address.get("hour")) : null;
+      state.choose({ layer, station: row < 0 ? null : row, hour }, "address");
       return true;
     },
   };
@@ -28,6 +31,7 @@ function createState(data) {
     const address = new URLSearchParams();
     if (state.layer) address.set("layer", state.layer.key);
     if (state.station !== null) address.set("station", data.ids[state.station]);
+    if (state.hour !== null && state.layer?.dots.hours) address.set("hour", state.hour);
     history.replaceState(null, "", `#${address}`);
   }
 

@@ -14,6 +14,8 @@ function setUpTable(data, state, viewport) {
 
   function compare(a, b) {
     const { texts, ranks } = view.column;
+    const outside = (a >= data.inside) - (b >= data.inside);
+    if (outside) return outside;
     if (!texts[a] || !texts[b]) return !texts[a] - !texts[b]; // Blanks go last either way.
     return view.sign * (ranks ? ranks[a] - ranks[b] : alphabet.compare(texts[a], texts[b]));
   }
@@ -38,7 +40,8 @@ function setUpTable(data, state, viewport) {
 
   function line(row) {
     const name = html("button", { type: "button", class: "link" }, data.names[row]);
-    const rough = data.fewTrips?.[row] && html("span", { class: "rough" }, "few trips");
+    const caution = row >= data.inside ? "outside" : data.fewTrips?.[row] && "few trips";
+    const rough = caution && html("span", { class: "rough" }, caution);
     return html(
       "tr",
       { "data-row": row, click: () => state.choose({ station: row }, "list") },
@@ -76,7 +79,8 @@ function setUpTable(data, state, viewport) {
   byId("table-all").addEventListener("click", () => change({ showAll: !view.showAll }));
   byId("in-view")?.addEventListener("change", arrange);
   viewport?.watch(() => byId("in-view").checked && arrange());
-  state.watch(() => {
+  state.watch((cause) => {
+    if (cause === "clock") return;
     const page = Math.floor(rows.indexOf(state.station) / PAGE);
     if (page >= 0 && page !== view.page && !view.showAll) change({ page });
     else markChosen();

@@ -6,6 +6,7 @@ function createViewport(map, data, places) {
   const CLOSEST_FIT = 16;
   const MARGIN = 26;
   const TOOLS = 46;
+  const CLOCK = data.layers.some(({ dots }) => dots.hours) ? 24 : 0;
   const chooser = byId("view");
 
   /** The part of the map, in pixels, that the tools and the panel leave free. */
@@ -13,7 +14,7 @@ function createViewport(map, data, places) {
     const box = map.getContainer().getBoundingClientRect();
     const panel = byId("panel").getBoundingClientRect();
     const hidden = panel.width && panel.top < box.bottom - 1 ? panel.width : 0;
-    return L.bounds([0, TOOLS], [box.width - hidden, box.height]);
+    return L.bounds([0, TOOLS], [box.width - hidden, box.height - 2 * CLOCK]);
   }
 
   const covered = () => map.getSize().x - frame().max.x;
@@ -22,7 +23,7 @@ function createViewport(map, data, places) {
     const paddingTopLeft = [MARGIN, TOOLS + MARGIN / 2];
     map.fitBounds(bounds, {
       paddingTopLeft,
-      paddingBottomRight: [MARGIN + covered(), MARGIN],
+      paddingBottomRight: [MARGIN + covered(), MARGIN + CLOCK],
       maxZoom: CLOSEST_FIT,
       animate: false,
     });

@@ -1,14 +1,15 @@
 """What a map layer is made of: dots at stations, arrows between them and shaded districts."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from bikemeet_reports.numbers import amount
-from bikemeet_reports.page.scales import Colouring
+from bikemeet_reports.page.scales import GREY, Colouring, empty_or_full
 
 
 class Sample(NamedTuple):
@@ -42,6 +43,12 @@ class Layer:
     """Columns of the fields shown when the pointer is on a station."""
     flagged: Sequence[str] = ()
     """Ids of the stations marked as starts."""
+    curves: str | None = None
+    """For a layer with hours: the panel's list of the figures behind its colours."""
+
+    @property
+    def shows_anything(self) -> bool:
+        return not self.marks[0].colouring.is_blank
 
 
 def dots(
@@ -61,14 +68,39 @@ def dots(
     return Marks("dots", data, colouring, samples if unit else (), unit)
 
 
-def arrows(pairs: pd.DataFrame, column: str, colour: str, unit: str) -> Marks:
+def plain_dots(trips: pd.Series) -> Marks:
+    """Small grey dots, as a background to arrows or districts."""
+    return dots(Colouring([GREY] * len(trips)), trips, scale=0.2)
+
+
+def with_hours(marks: Marks, shares: NDArray[np.float64]) -> Marks:
+    """Add a colour for each hour, from the shares of empty and full as [station, 2, hour].
+
+    Each station gets a string of 24 digits that pick from a palette, which keeps the page small.
+    """
+    colours = empty_or_full(shares[:, 0].ravel(), shares[:, 1].ravel()).colours
+    codes, palette = pd.factorize(np.array(colours, dtype=object))
+    digits = (codes + ord("0")).astype(np.uint8).view("S24").astype(str)
+    return replace(marks, data=marks.data | {"palette": list(palette), "hours": digits.tolist()})
+
+
+def drawable(pairs: pd.DataFrame, stations: pd.DataFrame) -> pd.DataFrame:
+    """Keep the pairs of two different stations that both have a place."""
+    placed = stations[["lat", "lon"]].notna().all(axis=1).to_numpy()
+    origins, dests = pairs["origin"].to_numpy(), pairs["dest"].to_numpy()
+    return pairs.iloc[np.flatnonzero(placed[origins] & placed[dests] & (origins != dests))]
+
+
+def arrows(
+    pairs: pd.DataFrame, column: str, colour: str, unit: str, texts: Sequence[str] = ()
+) -> Marks:
     """An arrow from each ``origin`` row to its ``dest``, its width in proportion to ``column``."""
     widths, samples = _scaled(pairs[column], amount, power=1)
     data = {
         "origins": pairs["origin"].tolist(),
         "dests": pairs["dest"].tolist(),
         "sizes": widths,
-        "texts": [f"{amount(value)} {unit}" for value in pairs[column]],
+        "texts": texts or [f"{amount(value)} {unit}" for value in pairs[column]],
         "colour": colour,
     }
     return Marks("arrows", data, Colouring([colour] * len(pairs)), samples, unit)
@@ -87,6 +119,6 @@ def _scaled(
     if largest <= 0:
         return [0] * len(values), []
     top = float(f"{largest:.0e}")
-    marked = {say(value): value for value in (float(f"{top / 5:.0e}"), top)}
+    marked = {say(value): value for value in (float(f"{top / 5:.0e}"), top) if say(value) != "0"}
     samples = [Sample((value / largest) ** power, label) for label, value in marked.items()]
     return ((values / largest) ** power).round(3).tolist(), samples

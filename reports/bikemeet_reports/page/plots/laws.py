@@ -1,63 +1,24 @@
-"""The plots of a report, each with a sentence on what it shows in this data."""
+"""The paper's plots: the OD matrix, and the laws that its chain follows."""
 
-import base64
-import io
 import math
-from collections.abc import Callable
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm
-from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 from numpy.typing import NDArray
 
 from bikemeet_reports.joins import bike_counts
-from bikemeet_reports.numbers import amount, counted, percent, readable_number
-from bikemeet_reports.page.log_axes import MARKERS, log_ticks, scatter
+from bikemeet_reports.numbers import amount, counted, percent
+from bikemeet_reports.page.plots.log_axes import MARKERS, log_ticks, scatter
 from bikemeet_reports.page.scales import GREY, INK
 from bikemeet_reports.page.sources import Sources
-from bikemeet_reports.plot_style import plot_style
 
 _MOST_CELLS = 250
 
 
-class Plot(NamedTuple):
-    title: str
-    sentence: str
-    image: str
-    """An SVG picture as a data address."""
-
-
-def draw_plots(sources: Sources) -> list[Plot]:
-    """Draw those of the plots that the data allows."""
-    plots = []
-    with plot_style():
-        for title, draw in _PLOTS.items():
-            figure = Figure(figsize=(4.6, 3.5))
-            if sentence := draw(figure.add_axes((0.22, 0.15, 0.73, 0.81)), sources):
-                plots.append(Plot(title, sentence, _data_address(figure)))
-    return plots
-
-
-def _day(axes: Axes, sources: Sources) -> str | None:
-    if sources.report.hourly.empty:
-        return None
-    departures = sources.report.hourly.groupby("hour")["departures"].sum()
-    axes.bar(departures.index, departures, width=0.85, align="edge")
-    hours = range(0, 25, 6)
-    axes.set_xticks(hours, [f"{hour:02}:00" for hour in hours])
-    axes.yaxis.set_major_formatter(lambda trips, _: readable_number(trips))
-    axes.set(xlim=(0, 24), xlabel="Time of day", ylabel="Departures an hour")
-    return (
-        f"The busiest hour starts at {departures.idxmax():02}:00, with"
-        f" {counted(departures.max(), 'departure')} on an average day."
-    )
-
-
-def _od_matrix(axes: Axes, sources: Sources) -> str:
+def od_matrix(axes: Axes, sources: Sources) -> str:
     stations, od = sources.stations, sources.od
     by_place = stations["lat"].notna().any()
     keyed = stations.assign(order=-stations["lat"] if by_place else -sources.trips)
@@ -79,7 +40,8 @@ def _od_matrix(axes: Axes, sources: Sources) -> str:
     bar = axes.figure.colorbar(image, cax=axes.inset_axes((1.04, 0, 0.04, 1)), label=label)
     log_ticks(bar.ax.yaxis, 1, most)
     origin, dest, count = od[["origin", "dest", "count"]].to_numpy()[od["count"].argmax()]
-    start, end = stations["name"][origin], "itself" if origin == dest else stations["name"][dest]
+    names = sources.everywhere["name"]
+    start, end = names[origin], "itself" if origin == dest else names[dest]
     return (
         f"Of the {counted(len(od), 'route')} ridden, the busiest is {start} to {end},"
         f" with {counted(count, 'trip')}."
@@ -96,7 +58,7 @@ def _blocks(od: pd.DataFrame, order: pd.Index, side: int) -> NDArray[np.float64]
     return trips
 
 
-def _od_rank_against_departures(axes: Axes, sources: Sources) -> str | None:
+def od_rank_against_departures(axes: Axes, sources: Sources) -> str | None:
     stations = sources.stations.dropna(subset="od_rank")
     if stations.empty:
         return None
@@ -115,7 +77,7 @@ def _od_rank_against_departures(axes: Axes, sources: Sources) -> str | None:
     )
 
 
-def _time_against_od_rank(axes: Axes, sources: Sources) -> str | None:
+def time_against_od_rank(axes: Axes, sources: Sources) -> str | None:
     report = sources.report
     times = report.encounters[np.isfinite(report.encounters["mean_time"].astype(float))]
     times = times[times["mean_time"] > 0].merge(sources.stations[["id", "od_rank"]], on="id")
@@ -134,7 +96,7 @@ def _time_against_od_rank(axes: Axes, sources: Sources) -> str | None:
     )
 
 
-def _distance_decay(axes: Axes, sources: Sources) -> str | None:
+def distance_decay(axes: Axes, sources: Sources) -> str | None:
     decay = sources.report.distance_decay
     decay = decay[(decay["km"] > 0) & (decay["probability"] > 0)]
     if decay.empty:
@@ -153,7 +115,7 @@ def _distance_decay(axes: Axes, sources: Sources) -> str | None:
     )
 
 
-def _eigenvalues(axes: Axes, sources: Sources) -> str | None:
+def eigenvalues(axes: Axes, sources: Sources) -> str | None:
     if sources.report.eigenvalues.empty:
         return None
     axes.add_patch(Circle((0, 0), 1, fill=False, color=GREY))
@@ -174,19 +136,3 @@ def _eigenvalues(axes: Axes, sources: Sources) -> str | None:
         f"The second largest (ringed) has size {abs(second):.3f}, so nine tenths of the effect of"
         f" where a bike started is gone after about {counted(trips, 'trip')}."
     )
-
-
-def _data_address(figure: Figure) -> str:
-    picture = io.BytesIO()
-    figure.savefig(picture, format="svg", dpi=200, metadata={"Date": None})
-    return "data:image/svg+xml;base64," + base64.b64encode(picture.getvalue()).decode("ascii")
-
-
-_PLOTS: dict[str, Callable[[Axes, Sources], str | None]] = {
-    "Trips through the day": _day,
-    "Trips from station to station (the OD matrix)": _od_matrix,
-    "OD-rank against departures": _od_rank_against_departures,
-    "Meeting time against OD-rank": _time_against_od_rank,
-    "Chance of a trip against distance": _distance_decay,
-    "How fast bikes mix (the leading eigenvalues)": _eigenvalues,
-}

@@ -1,0 +1,95 @@
+"""Trips by date, so that a gap or a storm is seen, and by the hour of the day."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from bikemeet_reports.numbers import amount, counted, percent, readable_number
+from bikemeet_reports.page.scales import GREY
+from bikemeet_reports.page.sources import Sources
+from bikemeet_reports.page.wording import clock, long_date
+
+RIDERS = {"member": "members", "casual": "casual riders"}
+BIKE_TYPES = {"classic": "classic bikes", "electric": "electric bikes"}
+_DATE_TICKS = 4
+
+
+def trips_by_day(axes: Axes, sources: Sources) -> str | None:
+    if (daily := _daily(sources)) is None:
+        return None
+    trips = daily["trips"].dropna()
+    _draw_days(axes, daily, {"Trips": daily["trips"]})
+    busiest, quietest = (long_date(str(day)) for day in (trips.idxmax(), trips.idxmin()))
+    sentence = (
+        f"The busiest day was {busiest}, with {counted(trips.max(), 'trip')}, and the quietest"
+        f" {quietest}, with {amount(trips.min())}."
+    )
+    if gaps := len(daily) - len(trips):
+        sentence += f" The files hold no trip on {counted(gaps, 'day')} (shaded)."
+    return sentence
+
+
+def kinds_by_day(axes: Axes, sources: Sources, kinds: Mapping[str, str]) -> str | None:
+    """Stack two kinds of trip, unless the trips are all of one."""
+    if (daily := _daily(sources)) is None or not (daily[list(kinds)].sum() > 0).all():
+        return None
+    series = {label.capitalize(): daily[kind] for kind, label in kinds.items()}
+    if (untold := daily["trips"] - daily[list(kinds)].sum(axis=1)).sum() > 0:
+        series["Not told"] = untold
+    _draw_days(axes, daily, series)
+    axes.set_ylim(0, 1.2 * daily["trips"].max())
+    axes.legend(loc="upper left", ncols=3, fontsize=9, handlelength=0.9, columnspacing=0.8)
+    (first, second), shares = kinds.values(), daily[list(kinds)].sum() / daily["trips"].sum()
+    return (
+        f"{first.capitalize()} account for {percent(shares.iloc[0])} of the trips,"
+        f" and {second} for {percent(shares.iloc[1])}."
+    )
+
+
+def trips_by_hour(axes: Axes, sources: Sources) -> str | None:
+    if sources.report.hourly.empty:
+        return None
+    departures = sources.report.hourly.groupby("hour")["departures"].sum()
+    axes.bar(departures.index, departures, width=0.85, align="edge")
+    hours = range(0, 25, 6)
+    axes.set_xticks(hours, list(map(clock, hours)))
+    axes.yaxis.set_major_formatter(lambda trips, _: readable_number(trips))
+    zone = sources.summary["timezone"] or "as written in the files"
+    axes.set(xlim=(0, 24), xlabel=f"Time of day ({zone})", ylabel="Departures an hour")
+    return (
+        f"The busiest hour starts at {clock(int(departures.idxmax()))}, with"
+        f" {counted(departures.max(), 'departure')} on an average day."
+    )
+
+
+def _daily(sources: Sources) -> pd.DataFrame | None:
+    daily = sources.report.daily
+    if daily is None or daily["covered"].sum() < 2:
+        return None
+    dates = pd.to_datetime(daily["date"]).dt.strftime("%Y-%m-%d")
+    counts = daily.drop(columns=["date", "covered"]).astype(float)
+    return counts.where(daily["covered"], axis=0).set_index(dates)
+
+
+def _draw_days(axes: Axes, daily: pd.DataFrame, series: Mapping[str, pd.Series]) -> None:
+    """Stack the series over every date. One outline each is far quicker than a bar a day."""
+    dates = pd.date_range(daily.index[0], daily.index[-1]).strftime("%Y-%m-%d")
+    edges, floor = np.arange(len(dates) + 1) - 0.5, np.zeros(len(dates))
+
+    def fill(low: object, high: object, **style: object) -> None:
+        ends = [np.pad(np.broadcast_to(end, len(dates)), (0, 1), "edge") for end in (low, high)]
+        axes.fill_between(edges, *ends, step="post", linewidth=0, **style)
+
+    for (label, trips), colour in zip(series.items(), ("C0", "C4", GREY), strict=False):
+        top = floor + trips.reindex(dates).fillna(0).to_numpy()
+        fill(floor, top, label=label, color=colour)
+        floor = top
+    ceiling = 1.05 * max(floor.max(), 1)
+    fill(0, ceiling * dates.isin(daily.index[daily["trips"].isna()]), color=GREY, alpha=0.35)
+    ticks = np.unique(np.linspace(0.06, 0.9, _DATE_TICKS) * len(dates) // 1).astype(int)
+    axes.set_xticks(ticks, [long_date(dates[tick]) for tick in ticks], fontsize=9)
+    axes.yaxis.set_major_formatter(lambda trips, _: readable_number(trips))
+    axes.locator_params(axis="y", integer=True, nbins=5)
+    axes.set(xlim=(edges[0], edges[-1]), ylim=(0, ceiling), ylabel="Trips a day")
