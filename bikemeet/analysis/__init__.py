@@ -1,9 +1,11 @@
 """The main job: from trip files to the tables of a report.
 
 ``run`` calls the models in order, ``tables`` joins their results to the stations, and ``summary``
-says what was read and how.
+and ``what_ifs`` say what was read and tried. ``result`` is what comes back, and ``handover`` gives
+it to other libraries.
 """
 
-from bikemeet.analysis.run import Analysis, analyze
+from bikemeet.analysis.result import Analysis
+from bikemeet.analysis.run import analyze
 
 __all__ = ["Analysis", "analyze"]

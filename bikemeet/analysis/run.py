@@ -1,40 +1,33 @@
-"""The main job: from trip files to the tables of a report."""
+"""The order in which an analysis calls the models."""
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
-from pathlib import Path
+from numbers import Real
 from typing import Unpack
 
 import numpy as np
 import pandas as pd
 
 from bikemeet.analysis import summary, tables
+from bikemeet.analysis.result import Analysis
+from bikemeet.analysis.what_ifs import describe_closure
 from bikemeet.city import districts
-from bikemeet.city.closures import close_stations
+from bikemeet.city.closures import close_stations, closure_warnings, plan_closures
+from bikemeet.city.dock_counts import DockCounts, Docks
+from bikemeet.city.extent import in_system
 from bikemeet.city.geography import distance_decay, positions
 from bikemeet.city.inputs import Paths, Progress, TripOptions, listed, open_trips, silently, warn
 from bikemeet.city.lookup import find_station
 from bikemeet.city.period import Period
+from bikemeet.docks import DockOptions
+from bikemeet.docks.measured import measure, status_summary, status_warnings
 from bikemeet.engine import Mode
 from bikemeet.mobility.chains import BikeChain, chain_holding, find_chains
 from bikemeet.mobility.encounters import Motion, bike_counts, encounter_table
 from bikemeet.mobility.rates import departure_rates
-from bikemeet.rebalancing import forecast_need, plan_moves
+from bikemeet.rebalancing import forecast_stations, plan_moves
 from bikemeet_ingest import OptionError
-from bikemeet_reports import Report, write_report
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Analysis(Report):
-    """The results, as DataFrames with the columns of the CSV files, and ``summary``."""
-
-    def __repr__(self) -> str:
-        return f"<Analysis of {self.summary['trips']:,} trips at {len(self.stations):,} stations>"
-
-    def write(self, out: str | Path = "bikemeet-report", *, tiles: str = "light") -> Path:
-        """Write the whole report into the folder ``out``, and return the path of its page."""
-        return write_report(self, out, tiles=tiles)
+from bikemeet_ingest.options import check_type
 
 
 def analyze(
@@ -44,88 +37,194 @@ def analyze(
     mode: Mode = "sync",
     start: str | Iterable[str] | None = None,
     close: str | Iterable[str] | None = None,
+    docks: Docks | None = None,
     trips_per_bike: float | None = None,
     table_days: float | None = None,
-    boundaries: str | Path | None = None,
+    boundaries: districts.Boundaries | None = None,
     progress: Progress = silently,
     **options: Unpack[TripOptions],
 ) -> Analysis:
-    """Analyse files, folders or stores of trips.
+    """Find when stations run empty or full, what trucks must do, and where bikes meet.
 
-    The keywords are the options of ``bikemeet analyze``; ``--from`` and ``--to`` are ``from_date``
-    and ``to_date``. ``bikes`` defaults to 2 and 3. ``progress`` is told of each stage as it starts.
-    Input that cannot be used raises ``InputError``.
+    Wherever a path is taken, so is a DataFrame or GeoDataFrame, which is left as it is. A station
+    is given by its id or its name.
+
+    Parameters
+    ----------
+    paths
+        Trips or an origin-destination table: files, zips, folders, stores or frames, one or
+        several. Station tables and status among them are recognised.
+    bikes
+        How many bikes meet: one number or several, up to 20. By default 2 and 3.
+    mode
+        ``"sync"``: all bikes move at each step. ``"async"``: one does. ``"continuous"``: each
+        moves at its own pace, and times are in hours.
+    start
+        The station where each bike starts, or one for all. By default they start at random, where
+        bikes tend to be.
+    close
+        What if these stations closed: their trips go to those within a short walk.
+    docks
+        A number: the size of stations whose size is unknown. A mapping from station to number:
+        what if they had so many docks. A list may hold both.
+    trips_per_bike
+        A bike's trips a day, which turn steps into days. By default from bike ids, or else 4.
+    table_days
+        The number of days behind a table that has no times.
+    boundaries
+        Polygons of districts, to draw and to add up by.
+    progress
+        A function that is given the name of each stage.
+    stations
+        A table or GBFS feed of places and dock counts, which outranks those among ``paths``.
+    status
+        Archives of station status, to measure real outages and sharpen the forecast.
+    zones
+        Count trips by the H3 cells of this resolution that hold their coordinates.
+    column
+        The header that plays a role, such as ``{"start_time": "Begin"}``.
+    day_first
+        Whether 01/06/2024 is in June, where the files leave it open.
+    timezone
+        Local time, such as ``"Europe/Oslo"``. By default that of the stations' place.
+    encoding
+        The code page of text that is not Unicode, such as ``"cp1250"``.
+    from_date, to_date
+        The first and the last day to count: dates, or text such as ``"2024-06-30"``.
+    hours
+        Count trips that start in these hours: ``(7, 10)`` or ``"7-10"`` is 07:00 up to 10:00.
+    days
+        Count these days: ``"weekdays"``, ``"weekends"``, or a list such as ``["fri", "sat"]``.
+    rider
+        Count only ``"member"`` or ``"casual"`` riders.
+    bike_type
+        Count only ``"classic"`` or ``"electric"`` bikes.
+    min_trips
+        Leave out stations with fewer departures plus arrivals.
+
+    Returns
+    -------
+    Analysis
+        The tables, with ``write``, ``map`` and ways into geopandas, networkx and the engine.
+
+    Raises
+    ------
+    InputError
+        If the input cannot be used, or names no such station.
+    OptionError
+        If an argument has the wrong type or makes no sense.
+
+    Warns
+    -----
+    DataWarning
+        For each entry of ``summary["warnings"]``.
+
+    Examples
+    --------
+    >>> morning = analyze("data", days="weekdays", hours=(7, 10), docks={"GC0001": 60})
+    >>> morning.docks.loc[0, ["id", "docks", "docks_source"]].tolist()
+    ['GC0001', np.int64(60), 'what-if']
     """
     motion, starts, closed = Motion(mode, trips_per_bike), listed(start), listed(close)
-    counts = bike_counts(bikes, len(starts))
-    if table_days is not None and not 0 < table_days < math.inf:
-        raise OptionError(f"--table-days {table_days:g}: give a number above 0.")
+    counts, sizes = bike_counts(bikes, len(starts)), DockCounts.parse(docks)
+    _check_table_days(table_days)
     areas = None if boundaries is None else districts.read_boundaries(boundaries)
 
     with open_trips(paths, options, progress) as as_read:
-        data, closures = close_stations(as_read, closed)
+        inside = in_system(as_read)
+        closures = plan_closures(as_read.stations, inside, closed)
+        data = close_stations(as_read, closures)
         start_rows = [find_station(data.stations, name, "--start") for name in starts]
         chains = find_chains(data)
         home = chain_holding(chains, start_rows, data.stations["name"]) if starts else None
-        progress("Replaying the docks")
+        progress("Forecasting the docks")
         period = Period.of(data)
-        forecast = forecast_need(data, period, table_days=table_days, system=as_read.stations)
-        rates = departure_rates(data, period, trips_per_bike) if mode == "continuous" else None
+        measured = measure(as_read, period)
+        forecast = forecast_stations(
+            as_read,
+            inside,
+            docks=DockOptions(sizes.default, sizes.by_row(as_read.stations)),
+            after_closures=data,
+            measured=measured,
+            table_days=table_days,
+        )
+        rates = departure_rates(data, period, trips_per_bike)
+        daily = period and tables.daily_table(data, period)
+        status = status_summary(as_read, measured)
+        warnings = [*data.warnings, *status_warnings(as_read, period, measured)]
 
     progress("Computing encounter times")
     stations = tables.station_table(data, chains)
     encounters = encounter_table(
-        stations, chains, counts=counts, motion=motion, rates=rates, starts=start_rows
+        stations,
+        chains,
+        counts=counts,
+        motion=motion,
+        rates=rates if mode == "continuous" else None,
+        starts=start_rows,
     )
     progress("Planning truck moves")
-    networks, places, need = [chain.network for chain in chains], positions(stations), forecast.need
-    surplus = need["net_per_day"].where(need["status"] != "closed", 0).to_numpy()
-    moves = plan_moves(stations, surplus, places, networks)
+    networks, places = [chain.network for chain in chains], positions(stations)
+    moves = plan_moves(stations, forecast, places, networks)
     decay = distance_decay(networks, places)
     if areas is not None:
         stations["district"] = districts.locate(stations, areas)
+    stations["in_system"] = stations["id"].isin(as_read.stations.loc[inside, "id"])
+    outages = measured and measured.outages
 
+    warnings += _warnings(stations, chains, home)
+    warnings += closure_warnings(closures, as_read.stations["name"])
+    if table_days and period:
+        warnings.append("--table-days was not needed: the trips have times, which give the days.")
+    warn(warnings)
     used = {
         "bikes": counts,
         "mode": mode,
         "start": starts,
         "close": closed,
+        "docks": sizes.as_typed(),
         "trips_per_bike": trips_per_bike,
         "table_days": table_days,
         "boundaries": boundaries,
-        **options,
     }
-    warnings = _warnings(stations, chains, home)
-    if table_days and period:
-        warnings.append("--table-days was not needed: the trips have times, which give the days.")
-    warn(data.warnings + warnings)
     return Analysis(
         stations=stations,
         od=tables.od_table(data, chains),
         encounters=encounters,
-        rebalancing=tables.rebalancing_table(stations, need, encounters),
+        rebalancing=tables.rebalancing_table(stations, forecast.need, encounters),
         moves=moves,
         hourly=forecast.hourly,
         distance_decay=decay.table,
         eigenvalues=tables.eigenvalue_table(chains),
         bad_rows=data.bad_rows,
-        districts=None if areas is None else districts.district_table(stations, need, areas),
+        districts=None
+        if areas is None
+        else districts.district_table(stations, forecast.need, forecast.docks, outages, areas),
         summary={
-            **summary.describe_input(data, period),
+            **summary.describe_input(data, period, stations["in_system"]),
             "networks": [chain.describe(stations["name"]) for chain in chains],
-            "options": {
-                name: summary.as_json(value)
-                for name, value in used.items()
-                if value not in (None, [])
-            },
+            "options": summary.describe_options({**used, **options}, data.filters),
             "starts": stations.loc[start_rows, ["id", "name"]].to_dict("records"),
-            "closed": closures,
+            "closed": [describe_closure(c, as_read.stations, period, forecast) for c in closures],
             "rebalancing": forecast.describe(moves),
-            "rates": rates and rates.describe(),
+            "docks": forecast.docks_summary,
+            "status": status,
+            "rates": rates.describe() if mode == "continuous" else None,
             "fits": summary.describe_fits(stations, encounters, decay),
-            "warnings": data.warnings + warnings,
+            "warnings": list(dict.fromkeys(warnings)),
         },
+        docks=forecast.docks,
+        daily=daily,
+        outages=outages,
+        _per_hour=pd.Series(rates.per_hour, stations["id"]),
     )
+
+
+def _check_table_days(days: float | None) -> None:
+    if days is not None:
+        check_type("table_days", days, Real, "a number")
+        if not 0 < days < math.inf:
+            raise OptionError(f"--table-days {days:g}: give a number above 0.")
 
 
 def _warnings(stations: pd.DataFrame, chains: list[BikeChain], home: BikeChain | None) -> list[str]:
@@ -145,6 +244,6 @@ def _warnings(stations: pd.DataFrame, chains: list[BikeChain], home: BikeChain |
             f"Stations of unknown place take no part in the truck moves: {np.sum(unplaced):,}, "
             f"such as {stations.loc[unplaced, 'name'].iloc[0]}. Give places with --stations."
         )
-    if "district" in stations and (stations["district"] == districts.OUTSIDE).all():
-        warnings.append("No station lies within the --boundaries. Are they of this city?")
+    if "district" in stations:
+        warnings += districts.coverage_warnings(stations)
     return warnings

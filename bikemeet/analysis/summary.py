@@ -1,21 +1,23 @@
 """The parts of summary.json that say what was read, and how well the paper's laws hold."""
 
-from collections.abc import Mapping
-from datetime import date
-from pathlib import PurePath
+import os
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 import bikemeet
+from bikemeet.city.filter_text import as_typed
 from bikemeet.city.geography import DistanceDecay
 from bikemeet.city.period import Period
-from bikemeet_ingest import TripData
+from bikemeet_ingest import Filters, TripData
 from bikemeet_ingest.sample import is_generated
 
 
-def describe_input(data: TripData, period: Period | None) -> dict[str, Any]:
+def describe_input(
+    data: TripData, period: Period | None, in_system: "pd.Series[bool]"
+) -> dict[str, Any]:
     merged = data.stations[data.stations["merged_ids"].map(len) > 0]
     return {
         "version": bikemeet.__version__,
@@ -24,6 +26,9 @@ def describe_input(data: TripData, period: Period | None) -> dict[str, Any]:
         "trips": data.trips,
         "dropped": data.dropped,
         "stations": len(data.stations),
+        "stations_in_system": int(in_system.sum()),
+        "zones": data.zones,
+        "timezone": data.timezone,
         "period": period and period.describe(),
         "inputs": data.inputs,
         "not_public": data.not_public,
@@ -34,15 +39,27 @@ def describe_input(data: TripData, period: Period | None) -> dict[str, Any]:
     }
 
 
-def as_json(value: object) -> Any:
-    """Return an option's value in the types of JSON."""
+def describe_options(given: Mapping[str, object], filters: Filters) -> dict[str, Any]:
+    """Return the options that were set; filters read as they would be typed."""
+    typed = {
+        name: text for name, text in as_typed(filters).items() if not isinstance(given[name], str)
+    }
+    options = {name: _as_json(value) for name, value in {**given, **typed}.items()}
+    return {name: value for name, value in options.items() if value not in (None, [])}
+
+
+def _as_json(value: object) -> Any:
+    if isinstance(value, pd.DataFrame | pd.Series):
+        return type(value).__name__
     if isinstance(value, Mapping):
-        return {name: as_json(item) for name, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [as_json(item) for item in value]
+        return {name: _as_json(item) for name, item in value.items()}
     if isinstance(value, np.generic):
         return value.item()
-    return str(value) if isinstance(value, PurePath | date) else value
+    if isinstance(value, os.PathLike):
+        return os.fspath(value)
+    if isinstance(value, Iterable) and not isinstance(value, str):
+        return [_as_json(item) for item in value]
+    return value
 
 
 def describe_fits(

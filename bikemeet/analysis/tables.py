@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from bikemeet.city.period import Period, to_date
 from bikemeet.city.ranking import ranks
 from bikemeet.mobility.chains import BikeChain
 from bikemeet.mobility.intervals import FEW_TRIPS, log_interval
@@ -11,8 +12,9 @@ from bikemeet_ingest import TripData
 _REBALANCING = [
     *("rank", "id", "name", "lat", "lon", "encounter_rank", "net_per_day", "need_per_day"),
     *("direction", "need_low", "need_high", "bring_per_day", "remove_per_day", "empty_hours"),
-    *("full_hours", "status", "few_trips", "network"),
+    *("full_hours", "status", "few_trips", "network", "lasting_per_day"),
 ]
+_KINDS = ["member", "casual", "classic", "electric"]
 
 
 def station_table(data: TripData, chains: list[BikeChain]) -> pd.DataFrame:
@@ -68,6 +70,22 @@ def rebalancing_table(
         encounter_rank=stations["id"].map(paper_rank).astype("Int64"),
     )
     return table[_REBALANCING].sort_values("rank", ignore_index=True)
+
+
+def daily_table(data: TripData, period: Period) -> pd.DataFrame:
+    """Count the trips of every date that the filters allow, so that a gap shows as one."""
+    calendar = data.calendar.set_index("day")
+    span = np.arange(period.days[0], period.days[-1] + 1)
+    allowed = [day for day in span if to_date(day).weekday() in (data.filters.days or range(7))]
+    days = np.union1d(allowed, calendar.index[calendar["counted"] > 0])
+    calendar = calendar.reindex(days)
+    trips = calendar["counted"].fillna(0).astype(np.int64)
+    told = [kind for kind in _KINDS if calendar[kind].notna().any()]
+    calendar.loc[trips == 0, told] = 0
+    columns = [trips.rename("trips"), calendar[_KINDS].astype("Int64")]
+    table = pd.concat(columns, axis="columns").assign(covered=np.isin(days, period.covered))
+    table.insert(0, "date", [to_date(day).isoformat() for day in days])
+    return table.reset_index(drop=True)
 
 
 def eigenvalue_table(chains: list[BikeChain]) -> pd.DataFrame:

@@ -74,7 +74,10 @@ def main() -> None:
     atexit.register(gc.freeze)
     try:
         # Commands print their summary's warnings themselves.
-        with warnings.catch_warnings(action="ignore", category=bikemeet.DataWarning):
+        with (
+            terminal.warnings_shown(),
+            warnings.catch_warnings(action="ignore", category=bikemeet.DataWarning),
+        ):
             app(prog_name="bikemeet")
     except ValueError as error:
         # Naming these classes loads the numeric stack, so it must wait for a failure.

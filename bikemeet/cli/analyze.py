@@ -30,8 +30,10 @@ def analyze(
     ] = None,
     close: Annotated[
         list[str] | None,
-        typer.Option(metavar="STATION", help="Send this station's trips to the nearest open one."),
+        typer.Option(metavar="STATION", help="What if it closed, and riders walked nearby."),
     ] = None,
+    docks: opt.Docks = None,
+    status: opt.Status = None,
     trips_per_bike: opt.TripsPerBike = None,
     table_days: Annotated[
         float | None, typer.Option(metavar="N", help="The days behind a table without times.")
@@ -40,22 +42,24 @@ def analyze(
         Path | None, typer.Option(metavar="FILE", help="Districts to draw and to add up.")
     ] = None,
     tiles: opt.Tiles = "light",
+    force: opt.Force = False,
     open_page: opt.Open = False,
     as_json: opt.Json = False,
     quiet: opt.Quiet = False,
     **options: Any,
 ) -> None:
-    """Turn trip files into a map and tables: where bikes meet, and which stations need trucks.
+    """Map when stations run empty or full, what trucks must do, and where bikes meet.
 
     \b
     Examples:
       bikemeet analyze trips/
       bikemeet analyze trips/ --days weekdays --hours 7-10 --out morning
       bikemeet analyze trips/ --close "Grove St PATH" --out without-grove
+      bikemeet analyze trips/ --docks "Grove St PATH=60" --out larger-grove
     """
     from bikemeet_reports import check_destination
 
-    check_destination(out, tiles=tiles)
+    check_destination(out, tiles=tiles, force=force)
     with terminal.progress(quiet=quiet) as progress:
         analysis = bikemeet.analyze(
             paths,
@@ -63,6 +67,8 @@ def analyze(
             mode=mode,
             start=start,
             close=close,
+            docks=docks,
+            status=status,
             trips_per_bike=trips_per_bike,
             table_days=table_days,
             boundaries=boundaries,
@@ -70,7 +76,7 @@ def analyze(
             **options,
         )
         progress("Writing the report")
-        page = analysis.write(out, tiles=tiles)
+        page = analysis.write(out, tiles=tiles, force=force)
     _present(analysis, page, as_json=as_json, open_page=open_page)
 
 
@@ -81,6 +87,7 @@ def demo(
     days: Annotated[int, typer.Option(metavar="N", help="The days they cover.")] = 91,
     seed: Annotated[int, typer.Option(metavar="N", help="Another seed, another city.")] = 0,
     tiles: opt.Tiles = "none",
+    force: opt.Force = False,
     open_page: opt.Open = False,
     as_json: opt.Json = False,
     quiet: opt.Quiet = False,
@@ -95,13 +102,13 @@ def demo(
     from bikemeet.demo import generate_trips
     from bikemeet_reports import check_destination
 
-    check_destination(out, tiles=tiles)
+    check_destination(out, tiles=tiles, force=force)
     with terminal.progress(quiet=quiet) as progress:
         progress("Generating a city")
         files = generate_trips(out / "trips", stations=stations, trips=trips, days=days, seed=seed)
         analysis = bikemeet.analyze(files, progress=progress)
         progress("Writing the report")
-        page = analysis.write(out, tiles=tiles)
+        page = analysis.write(out, tiles=tiles, force=force)
     _present(analysis, page, as_json=as_json, open_page=open_page)
 
 

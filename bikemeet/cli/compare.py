@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from bikemeet import Comparison
 
 TOP = 10
+_LISTED = {"turned_away_per_day": "riders turned away a day", "need_per_day": "need"}
 
 
 def compare(
@@ -24,7 +25,7 @@ def compare(
     open_page: opt.Open = False,
     as_json: opt.Json = False,
 ) -> None:
-    """Map what changed between two reports: two periods, or before and after a closure.
+    """Map what changed between two reports: two periods, or with and without a what-if.
 
     \b
     Example:
@@ -46,26 +47,26 @@ def compare(
 
 
 def _show(comparison: "Comparison") -> None:
+    from bikemeet.comparison.sides import in_words
     from bikemeet_reports.numbers import amount, signed
 
-    summary = comparison.summary
-    terminal.say(
-        f"Trips: {summary['trips_before']:,} before, {summary['trips_after']:,} after. "
-        f"Stations: {summary['closed']:,} only before, {summary['opened']:,} only after."
-    )
-    top = comparison.changes.dropna(subset="need_per_day_change").head(TOP)
-    terminal.show_table(
-        "The largest changes in need",
-        ["Station", "Before", "After", "Change", "Status"],
-        (
+    for sentence in in_words(comparison.summary):
+        terminal.say(sentence)
+    for measure, words in _LISTED.items():
+        top = comparison.largest(measure).head(TOP).to_dict("records")
+        rows = [
             [
                 row["name"],
-                amount(row["need_per_day_before"]),
-                amount(row["need_per_day_after"]),
-                signed(row["need_per_day_change"]),
+                amount(row[f"{measure}_before"]),
+                amount(row[f"{measure}_after"]),
+                signed(row[f"{measure}_change"]),
                 "" if row["status"] == "both" else row["status"],
             ]
-            for row in top.to_dict("records")
-        ),
-        left=("Station", "Status"),
-    )
+            for row in top
+        ]
+        if rows:
+            headers = ["Station", "Before", "After", "Change", "Status"]
+            title = f"The largest changes in {words}"
+            terminal.show_table(title, headers, rows, left=("Station", "Status"))
+        elif comparison.changes[f"{measure}_change"].notna().any():
+            terminal.say(f"No change in {words} at any station.")

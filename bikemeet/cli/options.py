@@ -49,7 +49,7 @@ Mode = Annotated[
 TripsPerBike = Annotated[
     float | None,
     _option(
-        metavar="X", help="Trips a day of one bike, to turn steps into days; else measured, or 4."
+        metavar="X", help="A bike's trips a day, to turn steps into days; else from ids, or 4."
     ),
 ]
 

@@ -75,7 +75,7 @@ def test_the_order_of_rows_and_files_changes_no_byte(tmp_path, counts, analysis)
     bikemeet.analyze(files).write(tmp_path / "split", tiles="none")
     analysis.write(tmp_path / "whole", tiles="none")
     tables = sorted((tmp_path / "whole").glob("*.csv"))
-    assert len(tables) == 5
+    assert len(tables) == 8
     for table in tables:
         assert table.read_bytes() == (tmp_path / "split" / table.name).read_bytes()
 
@@ -133,8 +133,10 @@ def test_closing_a_station_equals_trips_that_used_its_neighbour(tmp_path, town, 
     moved = [(a or 1, b or 1, *rest) for a, b, *rest in trips_of(counts)]
     expected = bikemeet.analyze(write_trips(tmp_path / "a.csv", moved))
     closed = bikemeet.analyze(town, close="Stop 0")
-    for table in ("stations", "od", "encounters", "moves", "hourly"):
+    for table in ("stations", "od", "encounters", "moves"):
         assert getattr(closed, table).equals(getattr(expected, table)), table
+    # The neighbour's chances differ: it keeps the docks that were estimated from its own trips.
+    assert closed.hourly.loc[:, :"arrivals"].equals(expected.hourly.loc[:, :"arrivals"])
     assert closed.summary["closed"][0]["to_name"] == "Stop 1"
     before, after = (
         result.rebalancing.set_index("id")["need_per_day"] for result in (analysis, closed)
