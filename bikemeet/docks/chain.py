@@ -54,7 +54,7 @@ class Chain:
 
     def total(self, cells: NDArray[np.floating]) -> Floats:
         """Add up each dock's cells."""
-        return np.bincount(self.dock, cells, len(self.sizes)).astype(float)
+        return np.add.reduceat(cells, self.first - 1, dtype=float)
 
     def forward(
         self, chances: Cells, departures: Floats, arrivals: Floats, *, absorbing: bool = False
@@ -95,7 +95,7 @@ class Chain:
         reach = ends[np.searchsorted(-terms, -np.arange(terms.max(initial=0)))]
         weight = np.exp(-events * scale) / pdtr(terms, events * scale)
         shrink = np.repeat(weight.astype(np.float32), widths)
-        moved = cells[source] + _FLOOR
+        moved = cells.take(source) + _FLOOR
         for piece in range(int(pieces.max(initial=0))):
             stop = ends[np.sum(pieces > piece)]
             _add_series(moved[:stop], bands, np.minimum(reach, stop).tolist())
@@ -127,11 +127,13 @@ def _add_series(cells: Cells, bands: tuple[Cells, Cells, Cells], reach: list[int
     below, stay, above = bands
     term = np.zeros(len(cells) + 2, dtype=np.float32)
     term[1:-1] = cells
-    for power, stop in enumerate(reach, 1):
+    shares = 1 / np.arange(1, len(reach) + 1, dtype=np.float32)
+    for share, stop in zip(shares, reach, strict=True):
         own = term[1 : stop + 1]
         beside = below[:stop] * term[:stop]
         beside += above[:stop] * term[2 : stop + 2]
         own *= stay[:stop]
         own += beside
-        own *= np.float32(1 / power)
-        cells[:stop] += own
+        own *= share
+        total = cells[:stop]
+        total += own

@@ -15,7 +15,8 @@ TRUCK_CHANCE = np.zeros(24, dtype=np.float32)
 TRUCK_CHANCE[6:22], TRUCK_CHANCE[DAY_FROM_DAWN[-1]] = 0.01, 0.1
 DAYS_UNVISITED = 6
 """At dawn, no station has gone without a truck for longer than this."""
-SETTLED = 1e-3
+SETTLED = 0.005
+LONG_STEP_HOURS = 4
 
 EMPTY, FULL, BIKES = range(3)
 
@@ -43,20 +44,22 @@ def ordinary_days(sizes: Integers, stock: Floats, rates: Floats, mean_rates: Flo
 
 
 def _at_dawn(sizes: Integers, stock: Floats, rates: Floats) -> Cells:
-    """Run day after day, dropping the docks whose day repeats itself; busy ones soon do."""
+    """Run day after day. The earlier ones, of which little is remembered, take long steps."""
     whole = Chain(sizes)
     restocked = whole.at(stock)
     dawn = restocked.copy()
     moving = np.ones(len(sizes), dtype=bool)
-    for _ in range(DAYS_UNVISITED):
+    for _ in range(DAYS_UNVISITED - 1):
         chain, cells = Chain(sizes[moving]), moving[whole.dock]
-        chances, fresh = dawn[cells], restocked[cells]
-        for hour in DAY_FROM_DAWN:
-            chances, _, _ = chain.forward(chances, *rates[moving, hour].T)
-            chances += TRUCK_CHANCE[hour] * (fresh - chances)
-        change = chain.total(np.abs(chances - dawn[cells]))
-        dawn[cells] = chances
-        moving[moving] = change > SETTLED
-        if not moving.any():
-            break
-    return dawn
+        later = _next_dawn(chain, dawn[cells], restocked[cells], rates[moving], LONG_STEP_HOURS)
+        # A busy dock's day soon repeats itself.
+        moving[moving] = chain.total(np.abs(later - dawn[cells])) > SETTLED
+        dawn[cells] = later
+    return _next_dawn(whole, dawn, restocked, rates, 1)
+
+
+def _next_dawn(chain: Chain, chances: Cells, restocked: Cells, rates: Floats, step: int) -> Cells:
+    for hours in np.reshape(DAY_FROM_DAWN, (-1, step)):
+        chances, _, _ = chain.forward(chances, *rates[:, hours].sum(axis=1).T)
+        chances += (1 - np.prod(1 - TRUCK_CHANCE[hours])) * (restocked - chances)
+    return chances

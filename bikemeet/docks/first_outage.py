@@ -4,7 +4,7 @@ import numpy as np
 
 from bikemeet.docks.chain import Chain, Floats, Integers
 
-DAYS_FOLLOWED = 3
+DAYS_FOLLOWED = 2
 GONE = 1e-3
 DISTANT_HOURS = 24 * 365
 

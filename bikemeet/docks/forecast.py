@@ -8,17 +8,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from bikemeet.city.geography import positions
 from bikemeet.docks.chain import Floats
 from bikemeet.docks.chances import BIKES, EMPTY, FULL
 from bikemeet.docks.demand import WEEKDAY, WEEKEND, Demand
 from bikemeet.docks.evidence import Evidence
 from bikemeet.docks.hours import likely_hours
-from bikemeet.docks.measured import Measured
 from bikemeet.docks.model import Model, mean_over
-from bikemeet.docks.rates import neighbours_pattern
-from bikemeet.docks.sizes import with_estimates
-from bikemeet_ingest import TripData
 
 DIGITS = 4
 """The chain is good for no more."""
@@ -31,15 +26,6 @@ class DockForecast:
     evidence: Evidence | None
     hours: frozenset[int] | None
     """The hours that figures "a day" cover; None for all."""
-
-    @classmethod
-    def of(
-        cls, data: TripData, demand: Demand, known: pd.DataFrame, measured: Measured | None
-    ) -> Self:
-        """Take the stations from ``known_sizes``."""
-        around = neighbours_pattern(demand, positions(data.stations), known["in_system"].to_numpy())
-        model = Model(with_estimates(known, demand), demand, around)
-        return cls(model, Evidence.of(measured), data.filters.hours)
 
     def what_if(self, stations: pd.DataFrame, demand: Demand, rows: NDArray[np.intp]) -> Self:
         """Return the forecast for other sizes and riders, at these of its rows."""

@@ -15,10 +15,9 @@ def likely_hours(chances: NDArray[np.float64]) -> str:
     >>> likely_hours(chances), likely_hours(chances / 4)
     ('07:00-10:00; 23:00-01:00', '')
     """
-    likely = (chances >= LIKELY).tolist()
-    if not any(likely):
+    if not (worst := chances.max()) >= LIKELY:
         return ""
-    bad = (chances >= max(LIKELY, NEAR_WORST * chances.max())).tolist()
+    likely, bad = ((chances >= max(LIKELY, least)).tolist() for least in (0, NEAR_WORST * worst))
     bad = [bad[hour] or (likely[hour] and bad[hour - 1] and bad[hour - 23]) for hour in range(24)]
     spans = []
     for first in (hour for hour in range(24) if bad[hour] and not bad[hour - 1]):

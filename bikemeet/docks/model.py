@@ -2,17 +2,21 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from bikemeet.city.geography import positions
 from bikemeet.docks.chain import Floats, Integers
 from bikemeet.docks.chances import BIKES, FULL, RESTOCKED_FILL, ordinary_days
 from bikemeet.docks.demand import DAY_FROM_DAWN, WEEKDAY, Demand
 from bikemeet.docks.first_outage import hours_to_outage, steady_hours
-from bikemeet.docks.rates import steadied_rates
+from bikemeet.docks.rates import neighbours_pattern, steadied_rates
+from bikemeet.docks.sizes import with_estimates
 from bikemeet.docks.targets import Targets, dawn_targets
+from bikemeet_ingest import TripData
 
 MOST_LEVELS = 1000
 """Docks beyond this many are taken to stand still, half of them with a bike."""
@@ -26,6 +30,12 @@ class Model:
     demand: Demand
     neighbours: Floats
     """The pattern of the stations around, which a what-if leaves as it was."""
+
+    @classmethod
+    def of(cls, data: TripData, demand: Demand, known: pd.DataFrame) -> Self:
+        """Take the stations from ``known_sizes``."""
+        around = neighbours_pattern(demand, positions(data.stations), known["in_system"].to_numpy())
+        return cls(with_estimates(known, demand), demand, around)
 
     @cached_property
     def working(self) -> NDArray[np.bool_]:
@@ -52,7 +62,7 @@ class Model:
     @cached_property
     def rates(self) -> Floats:
         """Riders an hour: [station, kind of day, hour, way]."""
-        return steadied_rates(self.demand, self.neighbours) * self.working[:, None, None, None]
+        return steadied_rates(self.demand, self.neighbours)
 
     @cached_property
     def ordinary_days(self) -> Floats:

@@ -33,7 +33,7 @@ def describe_docks(
     model, typical = forecast.model, typical_docks(before.model.stations)
     table, lost = forecast.table[model.working], forecast.turned_away[model.working].sum(axis=0)
     from_targets, from_half = (
-        float(mean_over(model.demand.chosen_days, riders).sum().round(2))
+        float(mean_over(model.demand.chosen_days, riders)[model.working].sum().round(2))
         for riders in (model.targets.turned_away, model.targets.turned_away_from_half)
     )
     sources = {str(name): int(n) for name, n in table["docks_source"].value_counts().items()}
@@ -56,7 +56,7 @@ def describe_docks(
         "sources": sources,
         "typical_docks": typical,
         "uses_status": forecast.evidence is not None,
-        "what_ifs": _what_ifs(table, before.table),
+        "what_ifs": _what_ifs(table, before.table) if "what-if" in sources else [],
         "need_more": _best(table, "gain_per_dock", NEGLIGIBLE_RIDERS),
         "could_spare": _best(table, "spare_docks", FEWEST_TO_SPARE),
         "track_record": forecast_record(with_status=forecast.evidence is not None),

@@ -25,3 +25,13 @@ def forecast_record(*, with_status: bool) -> dict[str, Any]:
             f"{full[0]} to {full[1]} times."
         ),
     }
+
+
+OUTLOOK_OVER_UNCHANGED = (0.5, 0.6)
+"""The least and greatest ratio of the outlook's Brier score to that of "nothing changes"."""
+OUTLOOK_RECORD = (
+    f"This is a forecast from the riders of an ordinary day. Tried on {ARCHIVES} archives of real "
+    f"status from {' and '.join(CITIES)}, its chances for three hours later had "
+    f"{OUTLOOK_OVER_UNCHANGED[0]:.0%} to {OUTLOOK_OVER_UNCHANGED[1]:.0%} of the error (Brier "
+    "score) of assuming that nothing changes."
+)

@@ -8,8 +8,10 @@ from bikemeet.city import extent
 from bikemeet.city.period import Period
 from bikemeet.docks.chain import Floats
 from bikemeet.docks.chances import EMPTY, FULL
+from bikemeet.docks.evidence import Evidence
 from bikemeet.docks.forecast import DockForecast
 from bikemeet.docks.measured import Measured
+from bikemeet.docks.model import Model
 from bikemeet.docks.sizes import USUAL_DOCKS, DockOptions, known_sizes, with_what_ifs
 from bikemeet.docks.summary import describe_docks, hides_trips
 from bikemeet.rebalancing.activity import Activity, Room
@@ -80,10 +82,11 @@ def forecast_stations(
         return _without_times(data, table_days, sizes[rows], in_system[rows])
 
     activity = Activity.of(as_read, period, Room.of(as_read, period, known["docks"]))
-    before = after = DockForecast.of(as_read, activity.demand, known, measured)
+    model = Model.of(as_read, activity.demand, known)
+    before = after = DockForecast(model, Evidence.of(measured), data.filters.hours)
     if docks.what_if or data is not as_read:
-        stations = with_what_ifs(before.model.stations, docks.what_if)
-        old, new = (table["docks"].to_numpy() for table in (before.model.stations, stations))
+        stations = with_what_ifs(model.stations, docks.what_if)
+        old, new = (table["docks"].to_numpy() for table in (model.stations, stations))
         activity = Activity.of(data, period, activity.room.resized(old, new, rows))
         after = before.what_if(stations.iloc[rows].reset_index(drop=True), activity.demand, rows)
     need = need_from_replay(data, activity, in_system[rows]).assign(
