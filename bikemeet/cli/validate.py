@@ -1,13 +1,18 @@
-"""The command that tests the rankings on the user's own city."""
+"""The command that tests the forecasts on the user's own city."""
 
+from math import isnan
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
 
 import bikemeet
 from bikemeet.cli import options as opt
 from bikemeet.cli import terminal
 
 if TYPE_CHECKING:
+    import pandas as pd
+
     from bikemeet import Validation
 
 
@@ -15,33 +20,77 @@ if TYPE_CHECKING:
 def validate(
     paths: opt.Paths,
     out: opt.Out = Path("bikemeet-validation"),
+    status: opt.Status = None,
+    split: Annotated[
+        str | None,
+        typer.Option(metavar="DATE", help="The first day whose status is scored; else halfway."),
+    ] = None,
+    force: opt.Force = False,
     as_json: opt.Json = False,
     quiet: opt.Quiet = False,
     **options: Any,
 ) -> None:
-    """Score the rankings against the relocations that bike ids reveal.
+    """Score the forecasts against real outages and relocations.
 
-    Each month's ranking is scored by the bikes really brought and removed in the next.
+    With station status, earlier days forecast when stations are empty and full on later ones.
+    With bike ids, each month's ranking is scored by the bikes really moved in the next.
 
     \b
-    Example:
+    Examples:
+      bikemeet validate bikemeet-demo/trips
       bikemeet validate trips-2019/
     """
     with terminal.progress(quiet=quiet) as progress:
-        validation = bikemeet.validate(paths, progress=progress, **options)
-        plot = validation.write(out)
+        validation = bikemeet.validate(
+            paths, status=status, split=split, progress=progress, **options
+        )
+        plot = validation.write(out, force=force)
     terminal.warn(*validation.summary["warnings"])
     if as_json:
         tables = {
-            name: getattr(validation, name).to_dict("records") for name in ("scores", "months")
+            "scores": validation.scores,
+            "months": validation.months,
+            "outage_scores": validation.outages,
         }
-        terminal.show_json({**tables, **validation.summary, "plot": plot})
+        rows = {name: [] if t is None else t.to_dict("records") for name, t in tables.items()}
+        terminal.show_json({**rows, **validation.summary, "plot": plot})
     else:
-        _show(validation)
+        if validation.outages is not None:
+            _show_outages(validation.outages, validation.summary["outages"])
+        if not validation.scores.empty:
+            _show_rankings(validation)
+        _show_pairs(validation.summary["pair_meetings"])
         terminal.say(f"\nPlot: {plot}")
 
 
-def _show(validation: "Validation") -> None:
+def _show_outages(scores: "pd.DataFrame", test: dict[str, Any]) -> None:
+    from bikemeet_reports.validation_files import outage_sentences
+
+    forms = {"empty_lift": ".2f", "full_lift": ".2f", "empty_mean": ".1%", "full_mean": ".1%"}
+    terminal.show_table(
+        "How well each forecast foresaw empty and full stations",
+        ["Forecast", "Lift, empty", "Lift, full", "Said empty", "Said full"],
+        (
+            [
+                row["label"],
+                *("" if isnan(row[key]) else format(row[key], forms[key]) for key in forms),
+            ]
+            for row in scores.to_dict("records")
+        ),
+        left=("Forecast",),
+    )
+    terminal.say("\n" + "\n".join(outage_sentences(test)))
+
+
+def _show_pairs(pairs: list[dict[str, Any]]) -> None:
+    for row in pairs:
+        terminal.say(
+            f"Pairs of bikes that meet within {row['within']}: {row['predicted']:.0%} predicted, "
+            f"{row['observed']:.0%} found."
+        )
+
+
+def _show_rankings(validation: "Validation") -> None:
     from bikemeet_reports.numbers import amount, counted, readable_number
 
     summary, meetings = validation.summary, validation.summary["meetings"]

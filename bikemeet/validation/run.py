@@ -1,183 +1,207 @@
-"""Rank the stations from each month, and score that by the relocations of the next."""
+"""The command: hold the forecasts against whatever the files can show of what happened."""
 
-from dataclasses import dataclass
-from itertools import pairwise
+from dataclasses import dataclass, field
+from datetime import date
 from pathlib import Path
 from typing import Any, Unpack
 
-import numpy as np
 import pandas as pd
 
-from bikemeet.city.inputs import Paths, Progress, TripOptions, open_trips, silently
-from bikemeet.city.layovers import count_relocations
+from bikemeet.city.inputs import Paths, Progress, TripOptions, open_trips, silently, warn
 from bikemeet.city.period import Period
-from bikemeet.mobility.chains import BikeChain, find_chains
-from bikemeet.rebalancing import forecast_need
-from bikemeet.rebalancing.activity import MIN_DEPARTURES
-from bikemeet.validation.meetings import count_meetings, no_meetings
-from bikemeet.validation.scoring import STATION_SHARES, TOP_SHARE, rank_correlation, work_caught
-from bikemeet.validation.spans import Span, calendar_months, halves
-from bikemeet_ingest import InputError, OptionError, TripData
-from bikemeet_reports import write_validation
+from bikemeet.validation.outage_days import choose_days
+from bikemeet.validation.outages import OutageScores, score_outages
+from bikemeet.validation.relocations import MIN_STATIONS, no_rankings, score_rankings
+from bikemeet_ingest import Filters, InputError, OptionError, TripData
+from bikemeet_reports.validation_files import validation_html, write_validation
 
-RANKINGS = {
-    "need": "bikemeet's rank, by need",
-    "encounter": "The paper's: shortest encounter time",
-    "trips": "Departures plus arrivals",
-    "net_flow": "Size of the net flow",
-    "relocations": "Last month's relocations (needs bike ids)",
-}
-MIN_STATIONS = 5
 _FILTERS_THAT_HIDE_TRIPS = ("hours", "days", "rider", "bike_type")
 
 
 @dataclass(frozen=True, eq=False)
 class Validation:
-    scores: pd.DataFrame
-    """ranking, label, score and top_fifth_share: the means over ``months``."""
-    months: pd.DataFrame
-    """The same for each month that stations were ranked from."""
-    capture: pd.DataFrame
-    """For each ranking, the share of the work found at its first ``station_share`` of stations."""
-    summary: dict[str, Any]
+    """How well the forecasts did. ``validate`` makes one; docs/validation.md has the methods.
 
-    def write(self, out: str | Path = "bikemeet-validation") -> Path:
-        """Write the scores and a plot into the folder ``out``, and return the path of the plot."""
-        return write_validation(self.scores, self.months, self.capture, out)
+    Attributes
+    ----------
+    scores
+        For each ranking of stations: ``ranking``, ``label``, and the means over ``months`` of its
+        ``score`` and ``top_fifth_share``. Like the next two, it has no rows without bike ids.
+    months
+        The same for each month that stations were ranked from.
+    capture
+        For each ranking, the share of the work found at its first ``station_share`` of stations.
+    summary
+        The totals of need and relocations, ``meetings`` and ``pair_meetings``; under ``outages``
+        the days, stations and real shares of that test, or None; and the ``warnings``.
+    outages
+        For each forecast of empty and full: ``forecast``, ``label``, ``empty_lift``,
+        ``full_lift``, and its mean chances, ``empty_mean`` and ``full_mean``. None without status.
+    calibration
+        For each forecast and kind of ``outage``, groups of station-hours from the lowest forecast
+        to the highest, with their ``forecast_share`` and ``real_share``. None without status.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> with warnings.catch_warnings(action="ignore"):
+    ...     validate("data").scores["ranking"].tolist()
+    ['need', 'encounter', 'trips', 'net_flow', 'relocations']
+    """
+
+    scores: pd.DataFrame
+    months: pd.DataFrame
+    capture: pd.DataFrame
+    summary: dict[str, Any]
+    outages: pd.DataFrame | None = None
+    calibration: pd.DataFrame | None = field(default=None, repr=False)
+
+    def write(self, out: str | Path = "bikemeet-validation", *, force: bool = False) -> Path:
+        """Write the scores and a plot into a folder.
+
+        Parameters
+        ----------
+        out
+            The folder, which is made if need be.
+        force
+            Set aside files there that were edited or are not bikemeet's, rather than refuse.
+
+        Returns
+        -------
+        pathlib.Path
+            The plot.
+
+        Raises
+        ------
+        OutputError
+            If the folder cannot be written, or such a file is in the way.
+
+        Examples
+        --------
+        >>> import tempfile, warnings
+        >>> with tempfile.TemporaryDirectory() as out, warnings.catch_warnings(action="ignore"):
+        ...     validate("data").write(out).name
+        'validation.png'
+        """
+        tables = self.scores, self.months, self.capture
+        return write_validation(
+            *tables, out, outages=self.outages, calibration=self.calibration, force=force
+        )
+
+    def _repr_html_(self) -> str:
+        return validation_html(self.scores, self.outages, self.summary)
 
 
 def validate(
-    paths: Paths, *, progress: Progress = silently, **options: Unpack[TripOptions]
+    paths: Paths,
+    *,
+    split: str | date | None = None,
+    progress: Progress = silently,
+    **options: Unpack[TripOptions],
 ) -> Validation:
-    """Score five rankings on trips with bike ids. Keywords are as for ``analyze``.
+    """Score the forecasts on a city's own files.
 
-    The score is Spearman's correlation with the next month's removals plus deliveries, over the
-    stations with at least 5 departures in both months. Without two months in a row, each month's
-    first half is scored by its second.
+    With station status, the forecast of empty and full is made from earlier days and scored on
+    later ones. With bike ids, five rankings of the stations are made from each month and scored by
+    the relocations of the next. Either is enough.
+
+    Parameters
+    ----------
+    paths
+        Trips and perhaps their status: files, folders, stores or DataFrames.
+    split
+        The first day whose status is scored. By default the days with trips and status are halved.
+    progress
+        Called with the name of each stage.
+    **options
+        ``status``, ``from_date``, ``to_date`` and the others that choose and read files, as for
+        ``analyze``. Filters that hide some of a day's trips are refused.
+
+    Returns
+    -------
+    Validation
+
+    Raises
+    ------
+    InputError
+        If the files have neither bike ids nor status of their stations and days, or too little.
+
+    Warns
+    -----
+    DataWarning
+        For each of ``summary["warnings"]``.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> from bikemeet_ingest.sample import write_city
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     _ = write_city(folder, stations=9, trips=2000, days=8, layout="new", status=True)
+    ...     lifts = validate(folder).outages.set_index("forecast")["empty_lift"]
+    >>> bool(lifts["chain"] > lifts["guess"] == 1)
+    True
     """
-    if any(options.get(name) for name in _FILTERS_THAT_HIDE_TRIPS):
-        raise OptionError("relocations need every trip of a bike. Filter by dates only.")
+    if any(options.get(name) is not None for name in _FILTERS_THAT_HIDE_TRIPS):
+        raise OptionError("relocations and docks need every trip. Filter by dates only.")
+    first_scored = _day(split)
     with open_trips(paths, options, progress) as data:
-        period = Period.of(data)
-        where = _describe(data)
-        if not (period and data.has_bike_ids):
+        period, warnings = Period.of(data), list(data.warnings)
+        if not (period and (data.has_bike_ids or data.status)):
+            raise _nothing_to_score(data)
+        if first_scored and not data.status:
+            raise OptionError("--split divides the days of station status. Give --status too.")
+        is_wanted = options.get("status") is not None or split or not data.has_bike_ids
+        try:
+            outages = _try_outages(data, period, first_scored, progress)
+        except InputError as error:
+            if is_wanted:
+                raise
+            outages = None
+            warnings.append(" ".join(str(error).splitlines()))
+        rankings = score_rankings(data, period, progress, warnings) if data.has_bike_ids else None
+        if not (rankings or outages):
             raise InputError(
-                f"{where}: no trips with both bike ids and times, which reveal relocations.\n"
-                "Give files that have them (Citi Bike's until January 2021), or name the column "
-                "with --column bike_id=HEADER."
+                f"{_describe(data)}: too few trips with bike ids to score a ranking.\n"
+                f"Give two months in a row in which {MIN_STATIONS} or more stations are used and "
+                "bikes were moved."
             )
-        months, warnings = calendar_months(period), list(data.warnings)
-        pairs, meetings = _run_trials(data, months, progress)
-        if not pairs:
-            warnings.append(
-                "No two months in a row have bike ids, so each month's first half is scored by "
-                "its second."
-            )
-            pairs, meetings = _run_trials(data, halves(period), progress)
-    if not pairs:
-        raise InputError(
-            f"{where}: too few trips with bike ids to score a ranking.\n"
-            f"Give two months in a row in which {MIN_STATIONS} or more stations are used and bikes "
-            "were moved."
-        )
-    return _score(pairs, meetings, warnings)
+        pairs: list[object] = []
+    scores, months, capture, summary = rankings or no_rankings()
+    summary |= {
+        "warnings": list(dict.fromkeys(warnings)),
+        "pair_meetings": pairs,
+        "outages": outages.summary if outages else None,
+    }
+    warn(summary["warnings"])
+    return Validation(scores, months, capture, summary, *(outages[:2] if outages else ()))
+
+
+def _try_outages(
+    data: TripData, period: Period, split: date | None, progress: Progress
+) -> OutageScores | None:
+    if (status := data.status) is None:
+        return None
+    status.check_is_usable()
+    progress("Scoring the forecast of empty and full")
+    return score_outages(data, choose_days(status, period, data.filters, split), status.name)
+
+
+def _day(split: str | date | None) -> date | None:
+    try:
+        return Filters.parse(from_date=split).from_date
+    except OptionError:
+        raise OptionError(f"--split {split}: not a date. Write it as 2024-06-01.") from None
+
+
+def _nothing_to_score(data: TripData) -> InputError:
+    return InputError(
+        f"{_describe(data)}: no trips with both bike ids and times, which reveal relocations, "
+        "and none with times and station status, which shows outages.\n"
+        "Give an archive of status with --status, or files with bike ids (Citi Bike's until "
+        "January 2021), or name their column with --column bike_id=HEADER."
+    )
 
 
 def _describe(data: TripData) -> str:
     files = [source["file"] for source in data.inputs if source["kind"] in ("trips", "od")]
     return str(files[0]) + (f" and {len(files) - 1} more" if len(files) > 1 else "")
-
-
-def _run_trials(
-    data: TripData, spans: list[Span], progress: Progress
-) -> tuple[dict[str, pd.DataFrame], pd.DataFrame]:
-    """Return the rankings of each span beside the work of the next, and the meetings of all."""
-    measured, meetings = [], [no_meetings()]
-    for span in spans:
-        progress(f"Ranking {span.label}")
-        part = data.between(span.first, span.last)
-        period, chains = Period.of(part), find_chains(part)
-        assert period, "a span is made of days that have trips"
-        measured.append((span, _priorities(part, period, chains)))
-        meetings += [count_meetings(part, period, chain) for chain in chains]
-    pairs = {
-        span.label: paired
-        for (span, ranked), (following, outcome) in pairwise(measured)
-        if following.follows_on and (paired := _pair(ranked, outcome)) is not None
-    }
-    return pairs, pd.concat(meetings)
-
-
-def _priorities(month: TripData, period: Period, chains: list[BikeChain]) -> pd.DataFrame:
-    """Return a column for each ranking, in which a greater value means more work."""
-    stations = month.stations
-    encounter = np.zeros(len(stations))
-    for chain in chains:
-        # Bikes meet sooner in a small network; its share of the trips puts all on one scale.
-        times = chain.bikes(2, "sync", None).encounter_times().to_numpy()
-        encounter[chain.rows] = chain.network.trips**2 / times
-    table = stations.assign(
-        need=forecast_need(month, period).need["need_per_day"],
-        encounter=encounter,
-        trips=stations["departures"] + stations["arrivals"],
-        net_flow=(stations["arrivals"] - stations["departures"]).abs(),
-        relocations=count_relocations(month),
-        days=len(period.days),
-    )
-    return table[table["departures"] >= MIN_DEPARTURES].set_index("id")
-
-
-def _pair(ranked: pd.DataFrame, outcome: pd.DataFrame) -> pd.DataFrame | None:
-    work = pd.DataFrame(
-        {"work": outcome["relocations"], "work_per_day": outcome["relocations"] / outcome["days"]}
-    )
-    paired = ranked.join(work, how="inner")
-    return paired if len(paired) >= MIN_STATIONS and paired["work"].nunique() > 1 else None
-
-
-def _score(
-    pairs: dict[str, pd.DataFrame], meetings: pd.DataFrame, warnings: list[str]
-) -> Validation:
-    rows, curves = [], {}
-    for ranking, column in {**{name: name for name in RANKINGS}, "perfect": "work"}.items():
-        caught = [work_caught(pair[column], pair["work"]) for pair in pairs.values()]
-        curves[ranking] = np.mean(caught, axis=0)
-        rows += [
-            (
-                month,
-                ranking,
-                rank_correlation(pair[column], pair["work"]),
-                np.interp(TOP_SHARE, STATION_SHARES, curve),
-                len(pair),
-            )
-            for (month, pair), curve in zip(pairs.items(), caught, strict=True)
-            if ranking in RANKINGS
-        ]
-    months = pd.DataFrame(
-        rows, columns=["month", "ranking", "score", "top_fifth_share", "stations"]
-    )
-    scores = (
-        months.groupby("ranking", sort=False)[["score", "top_fifth_share"]].mean().reset_index()
-    )
-    scores.insert(1, "label", scores["ranking"].map(RANKINGS))
-    capture = pd.DataFrame(curves).assign(station_share=STATION_SHARES)
-    capture = capture.melt("station_share", var_name="ranking", value_name="work_share")
-    totals = pd.concat(pairs.values())[["need", "work_per_day"]].sum() / len(pairs)
-    by_station = meetings.groupby(level=0).sum()
-    summary = {
-        "pairs": len(pairs),
-        "need_per_day": float(totals["need"]),
-        "relocations_per_day": float(totals["work_per_day"]),
-        "meetings": {
-            "predicted": float(by_station["predicted"].sum()),
-            "observed": float(by_station["observed"].sum()),
-            "correlation": rank_correlation(by_station["predicted"], by_station["observed"]),
-        },
-        "warnings": warnings,
-    }
-    return Validation(
-        scores,
-        months.sort_values("month", kind="stable", ignore_index=True),
-        capture[["ranking", "station_share", "work_share"]],
-        summary,
-    )

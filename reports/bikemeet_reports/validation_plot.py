@@ -1,4 +1,4 @@
-"""How well each ranking of stations foresaw the next month's relocations."""
+"""How well the forecasts foresaw real outages, and the rankings the next month's relocations."""
 
 from pathlib import Path
 
@@ -14,13 +14,42 @@ _GUIDE = "#7b8791"
 
 
 def write_validation_plot(
-    scores: pd.DataFrame, months: pd.DataFrame, capture: pd.DataFrame, path: Path
+    scores: pd.DataFrame,
+    months: pd.DataFrame,
+    capture: pd.DataFrame,
+    outages: tuple[pd.DataFrame, pd.DataFrame] | None,
+    path: Path,
 ) -> None:
+    """Draw a row for the ``outages`` (scores and calibration) and one for the rankings."""
+    rows = (outages is not None) + (not scores.empty)
     with plot_style():
-        figure = Figure(figsize=(12, 4.8), layout="constrained")
-        _draw_scores(figure.add_subplot(1, 2, 1), scores, months)
-        _draw_capture(figure.add_subplot(1, 2, 2), scores, capture)
+        figure = Figure(figsize=(12, 4.8 * rows), layout="constrained")
+        panels = figure.subfigures(rows, squeeze=False)[:, 0]
+        if outages is not None:
+            for axes, side in zip(panels[0].subplots(1, 2), ("empty", "full"), strict=True):
+                _draw_calibration(axes, *outages, side)
+        if not scores.empty:
+            _draw_scores(panels[-1].add_subplot(1, 2, 1), scores, months)
+            _draw_capture(panels[-1].add_subplot(1, 2, 2), scores, capture)
         figure.savefig(path, dpi=130)
+
+
+def _draw_calibration(axes: Axes, lifts: pd.DataFrame, groups: pd.DataFrame, side: str) -> None:
+    groups = groups[groups["outage"] == side].dropna()
+    top = 1.08 * max([0.05, *groups["forecast_share"], *groups["real_share"]])
+    for number, row in enumerate(lifts[lifts["forecast"] != "guess"].to_dict("records")):
+        curve, lift = groups[groups["forecast"] == row["forecast"]], row[f"{side}_lift"]
+        label = row["label"] + ("" if pd.isna(lift) else f": lift {lift:.1f}")
+        style = {"color": f"C{number}", "linestyle": _DASHES[number], "markersize": 5}
+        axes.plot(curve["forecast_share"], curve["real_share"], marker="o", label=label, **style)
+    axes.plot([0, top], [0, top], ":", color=_GUIDE, linewidth=1, label="Exactly as forecast")
+    axes.set(xlim=(0, top), ylim=(0, top))
+    axes.xaxis.set_major_formatter(PercentFormatter(1, decimals=0))
+    axes.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
+    axes.set_title(f"Were stations {side} as often as forecast?")
+    axes.set_xlabel(f"Forecast chance of being {side}, in groups of station-hours")
+    axes.set_ylabel(f"Time really {side} on the later days")
+    axes.legend(loc="upper left", fontsize=9)
 
 
 def _draw_scores(axes: Axes, scores: pd.DataFrame, months: pd.DataFrame) -> None:

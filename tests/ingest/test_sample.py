@@ -58,3 +58,15 @@ def test_the_shipped_sample_holds_what_its_readme_says():
 def test_an_impossible_city_is_refused(tmp_path):
     with pytest.raises(OptionError, match="2 to 10,000 stations"):
         write_city(tmp_path, stations=1)
+
+
+def test_the_status_follows_the_trips_and_leaves_them_as_they_were(tmp_path):
+    size = {"stations": 12, "trips": 2_000, "days": 6, "seed": 1}
+    plain = write_city(tmp_path / "plain", **size)
+    files = write_city(tmp_path / "city", **size, status=True)
+    assert [file.read_bytes() for file in files[:-2]] == [file.read_bytes() for file in plain]
+    with read_trips(files) as data:
+        assert data.status.clock.agreement > 0.75
+        assert (data.status.rows_read, sum(data.status.dropped.values())) == (12 * 2 * 96, 0)
+    levels = pd.read_csv(files[-2])[["num_bikes_available", "num_docks_available"]]
+    assert (levels == 0).mean().between(0.005, 0.2).all()

@@ -44,7 +44,7 @@ def count_samples(data: TripData, days: NDArray[np.int64], hours: NDArray[np.boo
     near = _within_a_walk(places)
     known, out, all_out = np.zeros((3, 2, stations, len(days), 24), np.uint8)
     longest, running = np.zeros((2, 2, stations), np.int64)
-    sizes = np.zeros((stations, _MOST_DOCKS + 1), np.int32)
+    sizes = np.zeros((stations, _MOST_DOCKS + 1), np.int64)
     chosen = np.repeat(hours, SAMPLES_AN_HOUR)
     for column, day in enumerate(days):
         _, bikes, docks = samples(data, to_date(day), to_date(day), SAMPLE_MINUTES)
@@ -56,9 +56,10 @@ def count_samples(data: TripData, days: NDArray[np.int64], hours: NDArray[np.boo
                 total[side, :, column] = flags.reshape(stations, 24, -1).sum(axis=2, dtype=np.uint8)
             runs = _runs(is_out & chosen, running[side])
             longest[side], running[side] = np.maximum(longest[side], runs.max(axis=1)), runs[:, -1]
-        # Sizes seldom change, so every third sample will do.
-        row, time = np.nonzero(docks[:, ::3] >= 0)
-        np.add.at(sizes, (row, np.minimum((bikes + docks)[row, 3 * time], _MOST_DOCKS)), 1)
+        cells = (
+            np.minimum(bikes + docks, _MOST_DOCKS) + sizes.shape[1] * np.arange(stations)[:, None]
+        )
+        np.add.at(sizes.ravel(), cells[docks >= 0], 1)
     neighbours = near @ known[0].any(axis=(1, 2)).astype(float)
     neighbours[np.isnan(places[:, 0])] = np.nan
     return Counts(known, out, all_out, longest.max(axis=0), _median(sizes), neighbours)
@@ -87,7 +88,7 @@ def _runs(flags: NDArray[np.bool_], before: NDArray[np.int64]) -> NDArray[np.int
     return np.asarray(position - np.maximum.accumulate(last_down, axis=1))
 
 
-def _median(histograms: NDArray[np.int32]) -> Floats:
+def _median(histograms: NDArray[np.int64]) -> Floats:
     total = histograms.sum(axis=1, keepdims=True)
     middle = (2 * histograms.cumsum(axis=1) >= total).argmax(axis=1)
     return np.where(total[:, 0] > 0, middle, np.nan)

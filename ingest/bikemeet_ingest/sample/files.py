@@ -20,6 +20,9 @@ from bikemeet_ingest.sample.fleet import Fleet
 from bikemeet_ingest.sample.status import poll_times, write_status
 
 FIRST_DAY = date(2024, 4, 1)
+# A station's docks for each of a day's departures, and the bikes on a truck. The new layout, whose
+# trips show no bikes, comes with less of both, so that its status has outages as real ones do.
+_SERVICE = {"old": (1.5, 4), "new": (0.9, 1)}
 
 
 def write_city(
@@ -46,8 +49,8 @@ def write_city(
     seed
         The same arguments give the same bytes.
     status
-        Whether to write the station status of the last four weeks too: a long table, and one
-        morning's GBFS snapshot. The trips are the same either way.
+        Whether to write the station status of the last layout's last four weeks too: a long table,
+        and one morning's GBFS snapshot. The trips are the same either way.
 
     Returns
     -------
@@ -74,11 +77,16 @@ def write_city(
     Path(folder).mkdir(parents=True, exist_ok=True)
     city_rng, demand_rng, truck_rng = np.random.default_rng(seed).spawn(3)
     city = lay_out_stations(stations, city_rng)
-    docks = max(8, round(1.5 * trips / days / stations))
     calendar = [FIRST_DAY + timedelta(number) for number in range(days)]
-    polls = poll_times(calendar)
-    fleet = Fleet(stations, docks, truck_rng, polls.to_numpy().astype(np.int64).tolist() if status else ())
     old_days = {"old": days, "new": 0, "both": round(2 * days / 3)}[layout]
+    polls = poll_times(calendar[old_days:] or calendar)
+    polled = "new" if old_days < days else "old"
+    fleets = {
+        form: Fleet(stations, max(8, round(size * trips / days / stations)), load, truck_rng)
+        for form, (size, load) in _SERVICE.items()
+    }
+    if status:
+        fleets[polled].poll_at(polls.to_numpy().astype(np.int64).tolist())
 
     def file_of(day: date) -> tuple[date, str]:
         return day.replace(day=1), "old" if (day - FIRST_DAY).days < old_days else "new"
@@ -89,11 +97,11 @@ def write_city(
         span = list(group)
         batches = (next(rides) for _ in span)
         if form == "old" or status:
-            batches = (batch.assign(bike=fleet.assign(batch)) for batch in batches)
+            batches = (batch.assign(bike=fleets[form].assign(batch)) for batch in batches)
         paths.append(Path(folder, f"{GENERATED_PREFIX}{span[0]:%Y%m%d}-tripdata.csv"))
         _write_file(paths[-1], form, city, batches)
     if status:
-        paths += write_status(Path(folder), city[f"{form}_id"], polls, fleet.levels(), docks)
+        paths += write_status(Path(folder), city[f"{polled}_id"], polls, fleets[polled])
     return paths
 
 

@@ -9,28 +9,31 @@ import pandas as pd
 from numpy.typing import NDArray
 
 FIRST_BIKE = 10_000
-TRUCK_LOAD = 4
 STATIONS_IN_SIGHT = 6
 
 
 class Fleet:
     """Gives each trip a bike that stands at its origin.
 
-    A dock stays empty or full until the next rider needs it, and then a truck serves it. The bikes
-    at each station are noted at the times of ``polls``, in milliseconds.
+    A dock stays empty or full until the next rider needs it, and then a truck serves it.
     """
 
     def __init__(
-        self, stations: int, docks: int, rng: np.random.Generator, polls: Iterable[int] = ()
+        self, stations: int, docks: int, truck_load: int, rng: np.random.Generator
     ) -> None:
-        self._polls = deque(polls)
+        self._polls: deque[int] = deque()
         self._levels: list[list[int]] = []
         self._rng = rng
-        self._docks = docks
+        self._truck_load = truck_load
+        self.docks = docks
         half = docks // 2
         self._standing = [list(range(at * half, (at + 1) * half)) for at in range(stations)]
         self._size = stations * half
         self._riding: list[tuple[int, int, int]] = []
+
+    def poll_at(self, times: Iterable[int]) -> None:
+        """Note the bikes at each station at these times, in milliseconds."""
+        self._polls.extend(times)
 
     def assign(self, trips: pd.DataFrame) -> NDArray[np.int64]:
         """Return a bike id for each trip. Trips come in order of their start, day after day."""
@@ -63,14 +66,14 @@ class Fleet:
 
     def _dock(self, station: int, bike: int) -> None:
         rack = self._standing[station]
-        if len(rack) >= self._docks:
-            _truck(rack, min(self._racks_in_sight(), key=len))
+        if len(rack) >= self.docks:
+            self._truck(rack, min(self._racks_in_sight(), key=len))
         rack.append(bike)
 
     def _undock(self, station: int, luck: int) -> int:
         rack = self._standing[station]
         if not rack:
-            _truck(max(self._racks_in_sight(), key=len), rack)
+            self._truck(max(self._racks_in_sight(), key=len), rack)
         if not rack:
             rack.append(self._size)
             self._size += 1
@@ -80,8 +83,7 @@ class Fleet:
         seen = self._rng.integers(len(self._standing), size=STATIONS_IN_SIGHT)
         return [self._standing[station] for station in seen]
 
-
-def _truck(source: list[int], target: list[int]) -> None:
-    load = source[:TRUCK_LOAD]
-    del source[:TRUCK_LOAD]
-    target.extend(load)
+    def _truck(self, source: list[int], target: list[int]) -> None:
+        load = source[: self._truck_load]
+        del source[: self._truck_load]
+        target.extend(load)

@@ -7,10 +7,10 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from bikemeet_ingest.database import open_database
 from bikemeet_ingest.files.discovery import GENERATED_PREFIX
+from bikemeet_ingest.sample.fleet import Fleet
 
 TIMEZONE = "America/Chicago"
 RECORDED_DAYS = 28
@@ -26,23 +26,24 @@ def poll_times(calendar: list[date]) -> pd.DatetimeIndex:
 
 
 def write_status(
-    folder: Path, ids: "pd.Series[str]", times: pd.DatetimeIndex, bikes: NDArray[np.int64], docks: int
+    folder: Path, ids: "pd.Series[str]", times: pd.DatetimeIndex, fleet: Fleet
 ) -> list[Path]:
-    """Write the last weekday's morning as a GBFS snapshot, and the other polls as a long table.
-
-    ``bikes`` has a row for each time and a column for each station.
-    """
+    """Write the last weekday's morning as a GBFS snapshot, and the other polls as a long table."""
+    bikes = fleet.levels()
     moments = times.tz_localize(TIMEZONE, ambiguous="NaT", nonexistent="NaT")
     rows = pd.DataFrame(
         {
-            "last_updated": np.repeat(moments.tz_convert(None).to_numpy("M8[s]").astype(np.int64), len(ids)),
+            "last_updated": np.repeat(
+                moments.tz_convert(None).to_numpy("M8[s]").astype(np.int64), len(ids)
+            ),
             "station_id": pd.Categorical(np.tile(ids, len(times))),
             "num_bikes_available": bikes.ravel(),
-            "num_docks_available": np.maximum(docks - bikes.ravel(), 0),
+            "num_docks_available": np.maximum(fleet.docks - bikes.ravel(), 0),
         }
     )[np.repeat(moments.notna(), len(ids))]
-    mornings = moments[(times.hour == SNAPSHOT_HOUR) & (times.minute == 0) & (times.weekday < 5)]
-    now = int(mornings[-1].timestamp())
+    mornings = moments[(times.hour == SNAPSHOT_HOUR) & (times.minute == 0)]
+    weekdays = mornings[mornings.day_of_week < 5]
+    now = int((weekdays if len(weekdays) else mornings)[-1].timestamp())
     is_now = rows["last_updated"] == now
     table = folder / f"{GENERATED_PREFIX}status-archive.csv.gz"
     snapshot = folder / f"{GENERATED_PREFIX}station_status.json"

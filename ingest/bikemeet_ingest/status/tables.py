@@ -49,9 +49,10 @@ def text_table(file: File, encoding: str | None) -> StatusTable | None:
     """Return the table in a text file, if it is of status."""
     text = Text(file, encoding)
     lines = (line[:5000] for line in islice(text.lines(), _TITLE_LINES))
-    if not any(status_headers(tuple(split_line(x, mark))) for x in lines for mark in ",;\t|"):
+    splits = (tuple(split_line(line, mark)) for line in lines for mark in ",;\t|")
+    if not (found := next(filter(None, map(status_headers, splits)), None)):
         return None
-    table = sniff_table(text)
+    table = sniff_table(text, [named[0] for named in found.values()])
     values = [column.values for column in table.columns]
     roles = _roles(table.headers, values)
     return StatusTable(file, table.headers, values, roles, table) if roles else None
