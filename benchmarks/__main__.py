@@ -7,7 +7,7 @@ import os
 import subprocess
 import sys
 
-SCRIPTS = ("engine", "analyze", "commands", "page", "validation", "intervals")
+SCRIPTS = ("engine", "analyze", "docks", "status", "commands", "page", "validation", "intervals")
 
 if not os.environ.get("BIKEMEET_REAL_DATA"):
     sys.exit("Set BIKEMEET_REAL_DATA to the folder of operators' files; see docs/performance.md.")

@@ -1,4 +1,7 @@
-"""Where shared bikes meet, and which stations need rebalancing.
+"""When bike-share stations run empty or full, what trucks must do, and where bikes meet.
+
+Start with ``analyze``; ``outlook``, ``meet``, ``compare`` and ``validate`` are the other commands.
+``Walkers`` is the engine, for any Markov chain, and ``networks`` makes such chains of graphs.
 
 Names load on first use, so that the command line starts without the numeric stack.
 """
@@ -14,6 +17,7 @@ if TYPE_CHECKING:
     from bikemeet.comparison import Comparison, compare
     from bikemeet.engine import ChainError, FirstMeeting, PrecisionError, Walker, Walkers
     from bikemeet.meeting import Meeting, meet
+    from bikemeet.outlooks import Outlook, outlook
     from bikemeet.validation import Validation, validate
     from bikemeet_ingest import InputError, OptionError
     from bikemeet_reports import OutputError
@@ -28,6 +32,7 @@ __all__ = [
     "InputError",
     "Meeting",
     "OptionError",
+    "Outlook",
     "OutputError",
     "PrecisionError",
     "Validation",
@@ -37,6 +42,7 @@ __all__ = [
     "compare",
     "meet",
     "networks",
+    "outlook",
     "paper",
     "validate",
 ]
@@ -47,6 +53,7 @@ _HOMES = {
     "bikemeet.comparison": ("Comparison", "compare"),
     "bikemeet.engine": ("ChainError", "FirstMeeting", "PrecisionError", "Walker", "Walkers"),
     "bikemeet.meeting": ("Meeting", "meet"),
+    "bikemeet.outlooks": ("Outlook", "outlook"),
     "bikemeet.validation": ("Validation", "validate"),
     "bikemeet_ingest": ("InputError", "OptionError"),
     "bikemeet_reports": ("OutputError",),

@@ -8,9 +8,10 @@ import geopandas as gpd
 import pandas as pd
 
 from bikemeet.analysis import handover
-from bikemeet_reports import Report, write_report
+from bikemeet_reports import Report, findings_html, station_map, write_report
 
 if TYPE_CHECKING:
+    import folium
     import networkx as nx
 
 
@@ -44,6 +45,9 @@ class Analysis(Report):
         stations = self.summary.get("stations_in_system", len(self.stations))
         return f"<Analysis of {self.summary['trips']:,} trips at {stations:,} stations>"
 
+    def _repr_html_(self) -> str:
+        return findings_html(self)
+
     def write(
         self, out: str | Path = "bikemeet-report", *, tiles: str = "light", force: bool = False
     ) -> Path:
@@ -76,6 +80,35 @@ class Analysis(Report):
         'report.html'
         """
         return write_report(self, out, tiles=tiles, force=force)
+
+    def map(self, layer: str = "need", *, tiles: str = "light") -> "folium.Map":
+        """Draw one layer of the report, on a map that takes layers of your own.
+
+        Parameters
+        ----------
+        layer
+            ``"empty-full"``, ``"measured"``, ``"targets"``, ``"docks"``, ``"need"``, ``"moves"``,
+            ``"districts"``, ``"net-flow"``, ``"flows"``, ``"meet-2"`` and the like, ``"od-rank"``
+            or ``"networks"``.
+        tiles
+            The background, as for ``write``.
+
+        Returns
+        -------
+        folium.Map
+
+        Raises
+        ------
+        OutputError
+            If there is no such layer, or no station has a place.
+
+        Examples
+        --------
+        >>> import bikemeet, folium
+        >>> city = bikemeet.analyze("data").map()
+        >>> _ = folium.Marker([40.73, -74.0], tooltip="Depot").add_to(city)
+        """
+        return station_map(self, layer, tiles=tiles)
 
     def geodataframe(self) -> gpd.GeoDataFrame:
         """Return the stations and their results, with the columns of stations.geojson.

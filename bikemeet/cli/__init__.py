@@ -18,6 +18,7 @@ from bikemeet.cli.compare import compare
 from bikemeet.cli.fetch import fetch
 from bikemeet.cli.ingest import ingest
 from bikemeet.cli.meet import meet
+from bikemeet.cli.outlook import outlook
 from bikemeet.cli.paper import paper
 from bikemeet.cli.validate import validate
 from bikemeet.cli.walk import walk
@@ -28,7 +29,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["--help", "-h"]},
 )
 _PANELS: dict[str, list[Callable[..., None]]] = {
-    "For bike-share data": [analyze, demo, fetch, ingest, meet, validate, compare],
+    "For bike-share data": [analyze, demo, fetch, ingest, outlook, meet, validate, compare],
     "For any network": [walk, paper],
 }
 for _panel, _commands in _PANELS.items():
@@ -51,7 +52,7 @@ def _root(
         ),
     ] = False,
 ) -> None:
-    """Where shared bikes meet, and which stations need rebalancing.
+    """When bike-share stations run empty or full, what trucks must do, and where bikes meet.
 
     \b
     Start with:

@@ -105,7 +105,9 @@ def demo(
     check_destination(out, tiles=tiles, force=force)
     with terminal.progress(quiet=quiet) as progress:
         progress("Generating a city")
-        files = generate_trips(out / "trips", stations=stations, trips=trips, days=days, seed=seed)
+        files = generate_trips(
+            out / "trips", stations=stations, trips=trips, days=days, seed=seed, force=force
+        )
         analysis = bikemeet.analyze(files, progress=progress)
         progress("Writing the report")
         page = analysis.write(out, tiles=tiles, force=force)

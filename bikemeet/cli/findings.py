@@ -2,15 +2,23 @@
 
 from typing import Any
 
+import pandas as pd
+
 from bikemeet import Analysis
 from bikemeet.cli.terminal import say, show_table
 from bikemeet_reports.numbers import amount, counted, percent, readable_number, signed
 
 TOP = 8
+SHOWN_AS_ZERO = 0.05
 
 
 def show_findings(analysis: Analysis) -> None:
     _show_input(analysis.summary)
+    _show_what_ifs(analysis.summary)
+    if analysis.docks is not None:
+        _show_docks(analysis, analysis.docks)
+    if analysis.outages is not None:
+        _show_measured(analysis.summary["status"])
     _show_need(analysis)
     if not analysis.encounters.empty:
         _show_encounters(analysis)
@@ -23,12 +31,14 @@ def _show_input(summary: dict[str, Any]) -> None:
     dates = f", {period['first']} to {period['last']}" if period else ""
     say(
         f"Read {counted(summary['rows_read'], 'row')}: {counted(summary['trips'], 'trip')} at "
-        f"{counted(summary['stations'], 'station')}{dates}."
+        f"{counted(summary['stations_in_system'], 'station')}{dates}."
     )
+    if outside := summary["stations"] - summary["stations_in_system"]:
+        say(f"Outside the system, and seen only through stray trips: {outside:,} more.")
+    if summary["timezone"]:
+        say(f"Hours are those of {summary['timezone']}.")
     dropped = [f"{count:,} {reason}" for reason, count in summary["dropped"].items() if count]
     say(f"Dropped: {', '.join(dropped) or 'none'}.")
-    for closure in summary["closed"]:
-        say(f"Closed {closure['name']}; its trips go to {closure['to_name']}.")
     for network in summary["networks"]:
         real, imaginary = network["lambda2"]
         lambda2 = f"{real:.4f}" + (f"{imaginary:+.4f}i" if round(imaginary, 4) else "")
@@ -38,9 +48,79 @@ def _show_input(summary: dict[str, Any]) -> None:
         )
 
 
-def _show_need(analysis: Analysis) -> None:
+def _show_what_ifs(summary: dict[str, Any]) -> None:
+    for closure in summary["closed"]:
+        show_table(
+            f"Closed {closure['name']}: who takes its trips, and the riders they turn away a day",
+            ["Station", "Metres", "Share", "Before", "After"],
+            (
+                [
+                    taker["name"],
+                    f"{taker['metres']:,}",
+                    percent(taker["share"]),
+                    *(_if_known(taker[f"turned_away_{when}"]) for when in ("before", "after")),
+                ]
+                for taker in closure["shared"]
+            ),
+            left=("Station",),
+        )
+    for station in summary["docks"]["what_ifs"] if summary["docks"] else []:
+        say(
+            f"With {counted(station['docks'], 'dock')} instead of {station['docks_before']:,} "
+            f"({station['docks_source_before']}), {station['name']} would turn away "
+            f"{amount(station['turned_away_after'])} riders a day instead of "
+            f"{amount(station['turned_away_before'])}."
+        )
+
+
+def _if_known(value: float | None) -> str:
+    return "" if value is None else amount(value)
+
+
+def _show_docks(analysis: Analysis, docks: pd.DataFrame) -> None:
+    failing = docks[docks["turned_away_per_day"] >= SHOWN_AS_ZERO]
+    if failing.empty:
+        say("\nForecast: no station is likely to turn riders away.")
+        return
+    hours = analysis.rebalancing[["id", "empty_hours", "full_hours"]]
+    top = failing.nlargest(TOP, "turned_away_per_day").merge(hours, on="id")
     show_table(
-        f"Stations that most need trucks ({analysis.summary['rebalancing']['unit']})",
+        "Forecast: the stations that turn most riders away",
+        ["Station", "Riders a day", "Often empty", "Often full", "Docks", "Weekday target"],
+        (
+            [
+                row["name"],
+                amount(row["turned_away_per_day"]),
+                row["empty_hours"],
+                row["full_hours"],
+                "" if row["docks"] is None else f"{row['docks']:,}",
+                f"{row['target_weekday']:,}",
+            ]
+            for row in top.to_dict("records")
+        ),
+        left=("Station", "Often empty", "Often full"),
+    )
+    say(f"A target is the bikes to have there at 05:00. {analysis.summary['docks']['note']}")
+
+
+def _show_measured(status: dict[str, Any]) -> None:
+    shares = [
+        f"{state} {percent(share)}"
+        for state in ("empty", "full")
+        if (share := status[f"{state}_share"]) is not None
+    ]
+    if shares:
+        say(
+            f"\nMeasured from the status of {counted(status['stations'], 'station')} on "
+            f"{counted(status['days'], 'day')}: {' and '.join(shares)} of the time."
+        )
+
+
+def _show_need(analysis: Analysis) -> None:
+    totals, need = analysis.summary["rebalancing"], analysis.rebalancing
+    own = need[need["id"].isin(analysis.stations.loc[analysis.stations["in_system"], "id"])]
+    show_table(
+        f"Stations that most need trucks ({totals['unit']})",
         ["Rank", "Station", "Need", "Direction", "Net flow"],
         (
             [
@@ -50,9 +130,13 @@ def _show_need(analysis: Analysis) -> None:
                 row["direction"],
                 signed(row["net_per_day"]),
             ]
-            for row in analysis.rebalancing.head(TOP).to_dict("records")
+            for row in own.head(TOP).to_dict("records")
         ),
         left=("Station", "Direction"),
+    )
+    say(
+        f"On trucks: about {amount(totals['bikes_on_trucks_per_day'])} {totals['unit']}, of which "
+        f"{amount(totals['drift_per_day'])} undo the lasting drift, and the rest the daily swing."
     )
 
 

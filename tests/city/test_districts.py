@@ -57,3 +57,31 @@ def test_files_that_are_not_boundaries_say_so(tmp_path, town):
     ):
         with pytest.raises(bikemeet.InputError, match=f"{file.name}: .*{cause}"):
             bikemeet.analyze(town, boundaries=file)
+
+
+@pytest.mark.parametrize(
+    "remake",
+    [
+        lambda frame: frame,
+        lambda frame: frame.set_index("Name"),
+        lambda frame: frame.set_index("Name").geometry,
+        lambda frame: frame.astype({"Name": "category"}).set_axis([7, 7, 3]),
+        lambda frame: frame.rename_geometry("outline").to_crs(3857),
+    ],
+)
+def test_a_geodataframe_gives_the_districts_of_its_file_and_is_left_alone(town, remake):
+    frame = remake(areas(Name=["South", "North", "North"]))
+    untouched = frame.copy()
+    analysis = bikemeet.analyze(town, boundaries=frame)
+    assert analysis.stations["district"].tolist() == ["South"] * 2 + ["North"] * 2 + ["(outside)"]
+    assert frame.equals(untouched)
+    south = analysis.districts.set_index("district").loc["South"]
+    assert south["turned_away_per_day"] == pytest.approx(
+        analysis.docks["turned_away_per_day"][:2].sum()
+    )
+
+
+def test_boundaries_that_miss_most_trips_draw_a_warning(town, counts):
+    inside = (counts[2].sum() + counts[:, 2].sum()) / (2 * counts.sum())
+    with pytest.warns(bikemeet.DataWarning, match=f"miss most of the trips: {1 - inside:.0%}"):
+        bikemeet.analyze(town, boundaries=areas().iloc[[1]])
