@@ -104,10 +104,10 @@ def chance(share: float) -> str:
 def parts(total: float, part: float) -> tuple[str, str, str]:
     """Say a total, a part of it and the rest, so that they still add up once rounded.
 
-    >>> parts(247.4, 26.6), parts(12.2, 0.3), parts(3.26, 1.14)
-    (('247', '27', '220'), ('12.2', '0.3', '11.9'), ('3.3', '1.1', '2.2'))
+    >>> parts(247.4, 26.6), parts(12.2, 0.3), parts(2901, 1137)
+    (('247', '27', '220'), ('12.2', '0.3', '11.9'), ('2,900', '1,140', '1,760'))
     """
-    digits = 1 if total < 20 else 0
+    digits = 1 if total < 20 else min(0, max(3 - len(f"{total:.0f}"), 2 - len(f"{part:.0f}")))
     whole, piece = round(total, digits), round(part, digits)
     return _fixed(whole, digits), _fixed(piece, digits), _fixed(whole - piece, digits)
 
@@ -133,4 +133,4 @@ def counted(count: float, noun: str) -> str:
 
 
 def _fixed(value: float, digits: int) -> str:
-    return f"{value:z,.{digits}f}".removesuffix(".0")
+    return f"{value:z,.{max(digits, 0)}f}".removesuffix(".0")

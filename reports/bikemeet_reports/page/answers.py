@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from bikemeet_reports.page.scales import empty_or_full
 from bikemeet_reports.page.sources import Sources
@@ -52,13 +53,21 @@ def crew_moves(sources: Sources) -> pd.DataFrame:
 
 
 def _failing(sources: Sources) -> Rows:
-    """Return the stations that turn most riders away, each with a colour for each hour."""
+    """Return the stations that turn most riders away, with a colour for each hour.
+
+    ``peaks`` has the hour and the chance at which each is likeliest to be empty, and full.
+    """
     if (chances := sources.chances) is None:
         return []
     turned_away = sources.stations["turned_away_per_day"]
     rows = turned_away[turned_away >= _WORTH_NAMING].nlargest(_IN_ANSWER).index
     strips = [empty_or_full(*chances[row]).colours for row in rows]
-    return sources.stations.loc[rows].assign(strip=strips).to_dict("records")
+    peaks = [{"empty": _peak(empty), "full": _peak(full)} for empty, full in chances[rows]]
+    return sources.stations.loc[rows].assign(strip=strips, peaks=peaks).to_dict("records")
+
+
+def _peak(day: NDArray[np.float64]) -> dict[str, float]:
+    return {"hour": int(day.argmax()), "chance": float(day.max())}
 
 
 def _measured(stations: pd.DataFrame) -> Rows:

@@ -87,18 +87,6 @@ def load(move: Mapping[str, Any], unit: str) -> str:
     return f"{counted(move['whole_bikes'], 'bike')} {every}"
 
 
-def failing_hours(station: Mapping[str, Any]) -> str:
-    """Say in few words when a dock runs empty or full.
-
-    >>> failing_hours({"empty_hours": "07:00-10:00; 17:00-19:00", "full_hours": ""})
-    'empty 07:00-10:00, 17:00-19:00'
-    """
-    spells = [
-        f"{state} {hours}" for state in ("empty", "full") if (hours := station[f"{state}_hours"])
-    ]
-    return " · ".join(spells).replace(";", ",")
-
-
 def options_used(options: Mapping[str, Any]) -> dict[str, str]:
     """Word the options that were set.
 

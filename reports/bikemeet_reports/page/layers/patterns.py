@@ -1,10 +1,11 @@
 """Layers about the trips themselves: flows, meeting times, OD-rank and networks."""
 
+import math
 from collections.abc import Iterator
 from itertools import cycle
 
 from bikemeet_reports.joins import bike_counts
-from bikemeet_reports.numbers import counted, percent, signed
+from bikemeet_reports.numbers import counted, duration, percent, readable_number, signed
 from bikemeet_reports.page.layers.marks import Layer, arrows, dots, drawable, plain_dots
 from bikemeet_reports.page.scales import (
     BLUE,
@@ -38,11 +39,23 @@ def encounters(sources: Sources) -> Iterator[Layer]:
             key=f"meet-{bikes}",
             tab=f"{bikes} bikes meet",
             title=f"Mean time until {bikes} bikes meet at each station",
-            about=f"Darker is sooner, on a log scale. {TIME_UNITS[table['mode'].iloc[0]]}",
+            about=f"Darker is sooner, on a log scale. {_explain_unit(sources, bikes)}",
             marks=[dots(colouring, stations["od_rank"], "OD-rank", percent)],
             tooltip=[f"{figure}_{bikes}" for figure in ("mean_time", "mean_days", "month_chance")],
             flagged=starts[:bikes],
         )
+
+
+def _explain_unit(sources: Sources, bikes: int) -> str:
+    times = sources.encounters[sources.encounters["bikes"] == bikes]
+    sentence, pace = TIME_UNITS[sources.report.encounters["mode"].iloc[0]], sources.summary["pace"]
+    if not pace or not (finite := times[times["mean_time"] < math.inf]).size:
+        return sentence
+    best = finite.loc[finite["mean_time"].idxmin()]
+    return (
+        f"{sentence} The soonest, {readable_number(best['mean_time'])} {best['unit']}, is"
+        f" {duration(best['mean_days'])} {pace['phrase']}."
+    )
 
 
 def od_rank(sources: Sources) -> Iterator[Layer]:

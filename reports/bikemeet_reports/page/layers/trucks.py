@@ -3,30 +3,30 @@
 from collections.abc import Iterator
 
 import numpy as np
-import pandas as pd
 
 from bikemeet_reports.joins import by_station_row
 from bikemeet_reports.numbers import amount, counted
 from bikemeet_reports.page.answers import crew_moves
 from bikemeet_reports.page.layers.marks import Layer, areas, arrows, dots, drawable, plain_dots
-from bikemeet_reports.page.scales import BLUE, GREY, ORANGE, PURPLE, Swatch, categories, logarithmic
+from bikemeet_reports.page.scales import (
+    BLUE,
+    GREY,
+    ORANGE,
+    PURPLE,
+    Colouring,
+    Swatch,
+    categories,
+    logarithmic,
+)
 from bikemeet_reports.page.sources import Sources
 from bikemeet_reports.page.wording import load
 
-_DIRECTIONS = {
-    "bring": Swatch(ORANGE, "Bring"),
-    "remove": Swatch(BLUE, "Remove"),
-    "both": Swatch(PURPLE, "Both, at different hours"),
-    "drains": Swatch("#f6d55c", "Both; loses bikes before noon"),
-    "fills": Swatch(PURPLE, "Both; gains bikes before noon"),
-    "none": Swatch(GREY, "No need"),
-}
 _STOPS = {"origin": Swatch(BLUE, "Pick up"), "dest": Swatch(ORANGE, "Drop off")}
 _MORNING = slice(5, 12)
 
 
 def need(sources: Sources) -> Iterator[Layer]:
-    colouring = categories(_directions(sources), _DIRECTIONS)
+    colouring = _directions(sources)
     yield Layer(
         key="need",
         tab="Rebalancing",
@@ -37,15 +37,22 @@ def need(sources: Sources) -> Iterator[Layer]:
     )
 
 
-def _directions(sources: Sources) -> pd.Series:
+def _directions(sources: Sources) -> Colouring:
     """Most stations need both. Their mornings tell the homes from the places people ride to."""
+    gain, when = sources.stations["net_per_day"].to_numpy(), "overall"
+    trips = sources.by_hour("departures", "arrivals")
+    if trips is not None and np.nansum(morning := trips[:, :, _MORNING].sum(axis=2)):
+        gain, when = morning[:, 1] - morning[:, 0], "by noon"
+    legend = {
+        "bring": Swatch(ORANGE, "Bring"),
+        "remove": Swatch(BLUE, "Remove"),
+        "loses": Swatch("#f6d55c", f"Both; loses {when}"),
+        "gains": Swatch(PURPLE, f"Both; gains {when}"),
+        "none": Swatch(GREY, "No need"),
+    }
     directions = sources.stations["direction"]
-    if (trips := sources.by_hour("departures", "arrivals")) is None:
-        return directions
-    departures, arrivals = trips[:, :, _MORNING].sum(axis=2).T
-    if not (departures + arrivals).any():
-        return directions
-    return directions.mask(directions == "both", np.where(departures > arrivals, "drains", "fills"))
+    both = np.where(gain < 0, "loses", "gains")
+    return categories(directions.mask(directions == "both", both), legend)
 
 
 def moves(sources: Sources) -> Iterator[Layer]:

@@ -17,9 +17,8 @@ from bikemeet_reports.page.sources import Sources
 from bikemeet_reports.plot_style import plot_style
 
 _PLOTS: dict[str, Callable[[Axes, Sources], str | None]] = {
-    "Trips by day": times.trips_by_day,
-    "Trips by day and rider": partial(times.kinds_by_day, kinds=times.RIDERS),
-    "Trips by day and bike type": partial(times.kinds_by_day, kinds=times.BIKE_TYPES),
+    "Trips by day": times.by_day_and_rider,
+    "Trips by day and bike type": times.by_day_and_bike_type,
     "Trips through the day": times.trips_by_hour,
     "Trips from station to station (the OD matrix)": laws.od_matrix,
     "OD-rank against departures": laws.od_rank_against_departures,

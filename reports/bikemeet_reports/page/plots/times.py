@@ -11,41 +11,30 @@ from bikemeet_reports.page.scales import GREY
 from bikemeet_reports.page.sources import Sources
 from bikemeet_reports.page.wording import clock, long_date
 
-RIDERS = {"member": "members", "casual": "casual riders"}
-BIKE_TYPES = {"classic": "classic bikes", "electric": "electric bikes"}
+_RIDERS = {"member": "members", "casual": "casual riders"}
+_BIKE_TYPES = {"classic": "classic bikes", "electric": "electric bikes"}
 _DATE_TICKS = 4
 
 
-def trips_by_day(axes: Axes, sources: Sources) -> str | None:
+def by_day_and_rider(axes: Axes, sources: Sources) -> str | None:
     if (daily := _daily(sources)) is None:
         return None
+    shares = _stack_kinds(axes, daily, _RIDERS)
+    if not shares:
+        _draw_days(axes, daily, {"Trips": daily["trips"]})
     trips = daily["trips"].dropna()
-    _draw_days(axes, daily, {"Trips": daily["trips"]})
     busiest, quietest = (long_date(str(day)) for day in (trips.idxmax(), trips.idxmin()))
-    sentence = (
+    gaps = len(daily) - len(trips)
+    return (
         f"The busiest day was {busiest}, with {counted(trips.max(), 'trip')}, and the quietest"
         f" {quietest}, with {amount(trips.min())}."
+        + (f" The files do not cover {counted(gaps, 'day')} (shaded)." if gaps else "")
+        + (f" {shares}" if shares else "")
     )
-    if gaps := len(daily) - len(trips):
-        sentence += f" The files hold no trip on {counted(gaps, 'day')} (shaded)."
-    return sentence
 
 
-def kinds_by_day(axes: Axes, sources: Sources, kinds: Mapping[str, str]) -> str | None:
-    """Stack two kinds of trip, unless the trips are all of one."""
-    if (daily := _daily(sources)) is None or not (daily[list(kinds)].sum() > 0).all():
-        return None
-    series = {label.capitalize(): daily[kind] for kind, label in kinds.items()}
-    if (untold := daily["trips"] - daily[list(kinds)].sum(axis=1)).sum() > 0:
-        series["Not told"] = untold
-    _draw_days(axes, daily, series)
-    axes.set_ylim(0, 1.2 * daily["trips"].max())
-    axes.legend(loc="upper left", ncols=3, fontsize=9, handlelength=0.9, columnspacing=0.8)
-    (first, second), shares = kinds.values(), daily[list(kinds)].sum() / daily["trips"].sum()
-    return (
-        f"{first.capitalize()} account for {percent(shares.iloc[0])} of the trips,"
-        f" and {second} for {percent(shares.iloc[1])}."
-    )
+def by_day_and_bike_type(axes: Axes, sources: Sources) -> str | None:
+    return None if (daily := _daily(sources)) is None else _stack_kinds(axes, daily, _BIKE_TYPES)
 
 
 def trips_by_hour(axes: Axes, sources: Sources) -> str | None:
@@ -73,6 +62,23 @@ def _daily(sources: Sources) -> pd.DataFrame | None:
     return counts.where(daily["covered"], axis=0).set_index(dates)
 
 
+def _stack_kinds(axes: Axes, daily: pd.DataFrame, kinds: Mapping[str, str]) -> str | None:
+    """Stack two kinds of trip and say their shares, unless the trips are all of one."""
+    shares = daily[list(kinds)].sum() / daily["trips"].sum()
+    if not (shares > 0).all():
+        return None
+    series = {label.capitalize(): daily[kind] for kind, label in kinds.items()}
+    if (untold := daily["trips"] - daily[list(kinds)].sum(axis=1)).sum() > 0:
+        series["Not told"] = untold
+    _draw_days(axes, daily, series)
+    axes.legend(loc="upper left", ncols=3, fontsize=9, handlelength=0.9, columnspacing=0.8)
+    first, second = kinds.values()
+    return (
+        f"{first.capitalize()} account for {percent(shares.iloc[0])} of the trips,"
+        f" and {second} for {percent(shares.iloc[1])}."
+    )
+
+
 def _draw_days(axes: Axes, daily: pd.DataFrame, series: Mapping[str, pd.Series]) -> None:
     """Stack the series over every date. One outline each is far quicker than a bar a day."""
     dates = pd.date_range(daily.index[0], daily.index[-1]).strftime("%Y-%m-%d")
@@ -86,7 +92,7 @@ def _draw_days(axes: Axes, daily: pd.DataFrame, series: Mapping[str, pd.Series])
         top = floor + trips.reindex(dates).fillna(0).to_numpy()
         fill(floor, top, label=label, color=colour)
         floor = top
-    ceiling = 1.05 * max(floor.max(), 1)
+    ceiling = 1.2 * max(floor.max(), 1)
     fill(0, ceiling * dates.isin(daily.index[daily["trips"].isna()]), color=GREY, alpha=0.35)
     ticks = np.unique(np.linspace(0.06, 0.9, _DATE_TICKS) * len(dates) // 1).astype(int)
     axes.set_xticks(ticks, [long_date(dates[tick]) for tick in ticks], fontsize=9)

@@ -5,10 +5,10 @@
   const data = JSON.parse(byId("page-data").textContent);
   const state = createState(data);
   setUpPanel(data, state);
+  if (data.layers.length) setUpClock(state);
   const viewport = data.layers.length
     ? setUpMap(data, state, { map: leafletMap, stationFeatures, districtFeatures })
     : null;
-  if (viewport) setUpClock(state);
   setUpSearch(data, state);
   setUpTable(data, state, viewport);
   state.start();

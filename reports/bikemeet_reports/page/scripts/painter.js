@@ -37,13 +37,15 @@ function createPainter(map, data, markers, districtFeatures) {
     return hours && hour !== null ? hours.map((digits) => palette[digits[hour]]) : colours;
   }
 
-  function paintDots({ sizes, scale }, colours, { largestDot, smallestDot }, stressed) {
+  function paintDots({ sizes, scale, hours }, colours, { largestDot, smallestDot }, stressed) {
+    // Where the colour changes by the hour, even a quiet station's has to be seen.
+    const least = smallestDot * Math.sqrt(scale) + (hours ? 1 : 0);
     for (const [row, marker] of markers) {
       if (row >= data.inside) {
         marker.setStyle({ ...OUTSIDE, radius: Math.min(smallestDot, 2) });
         continue;
       }
-      const radius = Math.max(sizes[row] * scale * largestDot, smallestDot * Math.sqrt(scale));
+      const radius = Math.max(sizes[row] * scale * largestDot, least);
       const fillOpacity = stressed.size > 1 && !stressed.has(row) ? 0.65 : 0.95;
       const edge = isPale(colours[row])
         ? { color: INK, opacity: 0.5, weight: clamp(radius / 5, 0.2, 0.8) }

@@ -64,8 +64,10 @@ function setUpTable(data, state, viewport) {
     markChosen();
     const order = view.sign > 0 ? "ascending" : "descending";
     for (const [column, th] of headings) th.ariaSort = column === view.column ? order : null;
+    const strays = rows.filter((row) => row >= data.inside).length;
+    const outside = strays ? `, with ${grouped(strays)} outside the system` : "";
     byId("table-range").textContent = rows.length
-      ? `Stations ${grouped(first + 1)} to ${grouped(last)} of ${grouped(rows.length)}`
+      ? `Stations ${grouped(first + 1)} to ${grouped(last)} of ${grouped(rows.length)}${outside}`
       : "No station is in view";
     byId("table-previous").disabled = first === 0;
     byId("table-next").disabled = last === rows.length;

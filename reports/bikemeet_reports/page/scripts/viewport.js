@@ -5,25 +5,24 @@
 function createViewport(map, data, places) {
   const CLOSEST_FIT = 16;
   const MARGIN = 26;
-  const TOOLS = 46;
-  const CLOCK = data.layers.some(({ dots }) => dots.hours) ? 24 : 0;
   const chooser = byId("view");
 
   /** The part of the map, in pixels, that the tools and the panel leave free. */
   function frame() {
     const box = map.getContainer().getBoundingClientRect();
     const panel = byId("panel").getBoundingClientRect();
+    const tools = chooser.parentElement.getBoundingClientRect();
     const hidden = panel.width && panel.top < box.bottom - 1 ? panel.width : 0;
-    return L.bounds([0, TOOLS], [box.width - hidden, box.height - 2 * CLOCK]);
+    return L.bounds([0, tools.bottom - box.top + 4], [box.width - hidden, box.height]);
   }
 
   const covered = () => map.getSize().x - frame().max.x;
 
   function fit(bounds) {
-    const paddingTopLeft = [MARGIN, TOOLS + MARGIN / 2];
+    const paddingTopLeft = [MARGIN, frame().min.y + MARGIN / 2];
     map.fitBounds(bounds, {
       paddingTopLeft,
-      paddingBottomRight: [MARGIN + covered(), MARGIN + CLOCK],
+      paddingBottomRight: [MARGIN + covered(), MARGIN],
       maxZoom: CLOSEST_FIT,
       animate: false,
     });
