@@ -12,12 +12,12 @@ from bikemeet_reports.numbers import readable_number
 from bikemeet_reports.publishing import publish
 from bikemeet_reports.report import Report
 from bikemeet_reports.saved import SavedReport, read_report
+from bikemeet_reports.validation_files import write_validation
 from bikemeet_reports.writing import (
     check_destination,
     write_comparison,
     write_outlook,
     write_report,
-    write_validation,
 )
 
 __all__ = [

@@ -190,24 +190,6 @@ def write_outlook(
     return Path(out, "outlook.html")
 
 
-def write_validation(
-    scores: pd.DataFrame,
-    months: pd.DataFrame,
-    capture: pd.DataFrame,
-    out: str | Path,
-    *,
-    force: bool = False,
-) -> Path:
-    """Write how well each ranking foresaw the relocations, and return the path of the plot."""
-    from bikemeet_reports.validation_plot import write_validation_plot
-
-    with publish(Path(out), force=force) as staging:
-        write_csv(scores, staging / "scores.csv")
-        write_csv(months, staging / "months.csv")
-        write_validation_plot(scores, months, capture, staging / "validation.png")
-    return Path(out, "validation.png")
-
-
 def _tables(report: Report) -> dict[str, pd.DataFrame]:
     tables = {name: getattr(report, name) for name in _TABLES}
     for name in _OCCASIONAL_TABLES:

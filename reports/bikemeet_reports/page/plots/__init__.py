@@ -6,7 +6,6 @@
 import base64
 import io
 from collections.abc import Callable
-from functools import partial
 from typing import NamedTuple
 
 from matplotlib.axes import Axes

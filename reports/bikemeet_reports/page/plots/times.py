@@ -57,6 +57,8 @@ def _daily(sources: Sources) -> pd.DataFrame | None:
     daily = sources.report.daily
     if daily is None or daily["covered"].sum() < 2:
         return None
+    covered = np.flatnonzero(daily["covered"])
+    daily = daily.iloc[covered[0] : covered[-1] + 1]
     dates = pd.to_datetime(daily["date"]).dt.strftime("%Y-%m-%d")
     counts = daily.drop(columns=["date", "covered"]).astype(float)
     return counts.where(daily["covered"], axis=0).set_index(dates)
