@@ -86,7 +86,9 @@ def main():
                 write_status(Path(folder), form, days)
                 seconds, gigabytes = run_command("analyze", city, "--status", folder) - alone
                 peer = [sys.executable, "-c", PEER, PEER_QUERIES[form].format(folder), folder]
-                reading = float(subprocess.run(peer, capture_output=True, check=True).stdout.split()[-1])
+                reading = float(
+                    subprocess.run(peer, capture_output=True, check=True).stdout.split()[-1]
+                )
             cells = f"{seconds:.1f} | {gigabytes:.2f} | {reading:.1f} | {seconds / reading:.1f}"
             print(f"| {form} | {cells} |", flush=True)
 

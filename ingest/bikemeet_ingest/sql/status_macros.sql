@@ -8,7 +8,8 @@ CREATE OR REPLACE MACRO status_stated(seconds, east) AS {
 CREATE OR REPLACE MACRO status_moment(cell, day_first) AS
     CASE
         WHEN cell IS NULL THEN NULL
-        WHEN try_cast(cell AS DOUBLE) BETWEEN 1e9 AND 4e9 THEN status_stated(try_cast(cell AS DOUBLE), 0)
+        WHEN try_cast(cell AS UINTEGER) BETWEEN 1000000000 AND 4000000000
+            THEN {'seconds': try_cast(cell AS UINTEGER)::BIGINT, 'east': 0::SMALLINT}
         WHEN try_cast(cell AS DOUBLE) BETWEEN 1e12 AND 4e12
             THEN status_stated(try_cast(cell AS DOUBLE) / 1000, 0)
         ELSE list_transform(
@@ -21,8 +22,9 @@ CREATE OR REPLACE MACRO status_moment(cell, day_first) AS
         )[1]
     END;
 
+-- Some feeds write -1, or the largest number of their type, for a count that they do not have.
 CREATE OR REPLACE MACRO status_count(cell) AS
-    CASE WHEN try_cast(cell AS FLOAT) BETWEEN 0 AND 9999 THEN try_cast(cell AS FLOAT)::SMALLINT END;
+    CASE WHEN try_cast(cell AS USMALLINT) < 10000 THEN try_cast(cell AS USMALLINT)::SMALLINT END;
 
 -- A flag that is missing, or that says something else, does not take a station out of service.
 CREATE OR REPLACE MACRO status_flag(cell) AS

@@ -14,7 +14,7 @@ SELECT
     coalesce(arg_max(name, time), '') AS name,
     arg_max(lat, time) FILTER (is_place(lat, lon)) AS lat,
     arg_max(lon, time) FILTER (is_place(lat, lon)) AS lon,
-    arg_max(capacity, time) AS capacity
+    coalesce(arg_max(capacity, time), 0) AS capacity
 FROM read_parquet($parts, hive_partitioning = false)
 GROUP BY 1
 ORDER BY 1

@@ -16,19 +16,22 @@ from bikemeet_ingest.files.formats import Format, format_of
 from bikemeet_ingest.files.frames import as_inputs
 from bikemeet_ingest.sources.reader import SourceReader
 from bikemeet_ingest.sources.source import Source
-from bikemeet_ingest.status.assembly import Survey, assemble_status
+from bikemeet_ingest.status.assembly import assemble_status
+from bikemeet_ingest.status.bundles import TableReader
 from bikemeet_ingest.status.documents import opening_keys
-from bikemeet_ingest.status.fields import status_headers, time_in_name
+from bikemeet_ingest.status.fields import series_of, status_headers, time_in_name
 from bikemeet_ingest.status.messages import archive_warnings
-from bikemeet_ingest.status.parts import Parts
-from bikemeet_ingest.status.snapshots import BROKEN, SnapshotReader
-from bikemeet_ingest.status.tables import StatusTable, parquet_table, read_table, text_table
+from bikemeet_ingest.status.parts import BROKEN, Parts
+from bikemeet_ingest.status.snapshots import SnapshotReader
+from bikemeet_ingest.status.survey import Survey
+from bikemeet_ingest.status.tables import status_table
 
 if TYPE_CHECKING:
     from bikemeet_ingest.trips.trip_data import TripData
 
 Inputs = Sequence[Path | pd.DataFrame]
 
+_FILES_A_MESSAGE = 500
 _SOUNDS_LIKE_STATUS = re.compile(r"(?!.*(trip|info)).*(\.(nd)?json|status)", re.IGNORECASE)
 
 
@@ -42,7 +45,9 @@ def is_status(file: File, database: Database) -> bool:
     database
         The run's database, which looks into Parquet.
     """
-    return _is_snapshots(file) or bool((table := _table(file, database, None)) and table.is_timed)
+    return _is_snapshots(file) or bool(
+        (table := status_table(file, database, None)) and table.is_timed
+    )
 
 
 class StatusArchive:
@@ -58,12 +63,13 @@ class StatusArchive:
         self._reader = reader
         self._parts = Parts(reader.database)
         self._snapshots = SnapshotReader(self._parts)
+        self._tables = TableReader(self._parts, reader.options)
         self._taken: set[str] = set()
         self._met_given = False
         # Files that may be broken snapshots: their neighbours will tell.
         self._doubtful: dict[str, InputError | Source] = {}
         self._days_listed: set[tuple[str, str]] = set()
-        self.survey = Survey.of(self._parts)
+        self.survey = Survey.of(self._parts, ())
 
     def read(self, inputs: Inputs) -> list[Source]:
         """Return a source for each other table, and one for each series of status files."""
@@ -71,8 +77,9 @@ class StatusArchive:
         if given := as_inputs(self._reader.options.status, "status"):
             sources += self._read_given(given, {source.file for source in sources})
         self._snapshots.finish()
+        self._tables.finish()
         sources += self._settle_doubts()
-        self.survey = Survey.of(self._parts)
+        self.survey = Survey.of(self._parts, self._taken)
         return [*sources, *self._sources()]
 
     def tied_to(self, data: "TripData") -> "TripData":
@@ -129,8 +136,10 @@ class StatusArchive:
         if _is_snapshots(file):
             self._note(file)
             self._snapshots.read(file)
-        elif (table := _table(file, database, options.encoding)) and table.is_timed:
-            read_table(self._parts, table, options)
+        elif self._tables.bundles(file):
+            self._note(file)
+        elif (table := status_table(file, database, options.encoding)) and table.is_timed:
+            self._tables.read(table)
             self._note(file)
         elif table and given and file.named:
             raise InputError(
@@ -142,7 +151,8 @@ class StatusArchive:
         return True
 
     def _note(self, file: File) -> None:
-        self._reader.progress(f"Reading {PurePosixPath(file.name).name}")
+        if len(self._taken) % _FILES_A_MESSAGE == 0:
+            self._reader.progress(f"Reading status: {PurePosixPath(file.name).name}")
         self._taken.add(file.name)
         self._met_given = True
 
@@ -151,7 +161,7 @@ class StatusArchive:
         time = time_in_name(file.name)
         if not time or not {"station_id", "lat", "stations"} <= set(opening_keys(file.path)):
             return False
-        day = _series(file.name), time[:5] if time.isdigit() else time[:10]
+        day = series_of(file.name), time[:5] if time.isdigit() else time[:10]
         seen = day in self._days_listed
         self._days_listed.add(day)
         return seen
@@ -162,11 +172,13 @@ class StatusArchive:
         return is_doubtful
 
     def _settle_doubts(self) -> Iterator[Source]:
-        series = set(map(_series, self._taken))
+        series = set(map(series_of, self._taken))
         folders = {PurePosixPath(name).parent for name in series}
         for name, doubt in self._doubtful.items():
-            is_beside = PurePosixPath(_series(name)).parent in folders and _sounds_like_status(name)
-            if _series(name) in series or (is_beside and isinstance(doubt, InputError)):
+            is_beside = PurePosixPath(series_of(name)).parent in folders and _sounds_like_status(
+                name
+            )
+            if series_of(name) in series or (is_beside and isinstance(doubt, InputError)):
                 self._parts.skipped.append((name, BROKEN))
             elif isinstance(doubt, InputError):
                 raise doubt
@@ -176,9 +188,9 @@ class StatusArchive:
     def _sources(self) -> Iterator[Source]:
         by_series: dict[str, list[str]] = {}
         for name in sorted(self._taken):
-            by_series.setdefault(_series(name), []).append(name)
+            by_series.setdefault(series_of(name), []).append(name)
         # Rows that name or place their stations serve as a station table too.
-        listings = (reporter.listing for reporter in self.survey.reporters())
+        listings = (reporter.listing for reporter in self.survey.reporters)
         listed = tuple(entry for entry in listings if entry.name or entry.lat)
         for names in by_series.values():
             rows = sum(self._parts.rows[name] for name in names)
@@ -205,17 +217,5 @@ def _is_snapshots(file: File) -> bool:
     )
 
 
-def _table(file: File, database: Database, encoding: str | None) -> StatusTable | None:
-    found = format_of(file.path)
-    if found is Format.PARQUET:
-        return parquet_table(file, database)
-    return text_table(file, encoding) if found is Format.TEXT else None
-
-
 def _sounds_like_status(name: str) -> bool:
     return bool(_SOUNDS_LIKE_STATUS.match(PurePosixPath(name).name))
-
-
-def _series(name: str) -> str:
-    """Return what the names of a recorder's files have in common."""
-    return re.sub(r"\d+", "0", name)

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import UTC
 from typing import TYPE_CHECKING
 
@@ -11,7 +11,6 @@ import pandas as pd
 
 from bikemeet_ingest.database import literal_path, sql
 from bikemeet_ingest.errors import InputError
-from bikemeet_ingest.sources.source import ListedStation
 from bikemeet_ingest.status.clock import (
     DAY,
     FOLLOWS,
@@ -23,7 +22,6 @@ from bikemeet_ingest.status.clock import (
     zone_named,
 )
 from bikemeet_ingest.status.levels import Status
-from bikemeet_ingest.status.parts import Parts
 from bikemeet_ingest.status.spells import (
     OUT_OF_SERVICE,
     STALE,
@@ -32,7 +30,8 @@ from bikemeet_ingest.status.spells import (
     Spells,
     spells_of,
 )
-from bikemeet_ingest.status.tying import Reporter, tie_ids
+from bikemeet_ingest.status.survey import Survey
+from bikemeet_ingest.status.tying import tie_ids
 from bikemeet_ingest.times.zones import timezone_at
 
 if TYPE_CHECKING:
@@ -48,53 +47,11 @@ _MARGIN_DAYS = 62
 _NO_SPELLS = Spells(np.array([TIME_MASK << 30]), *np.full((2, 1), UNKNOWN, np.int16))
 
 
-@dataclass(frozen=True, eq=False)
-class Survey:
-    """The parts, and a row of ``sql/status_stations.sql`` for each of their ids."""
-
-    parts: Parts
-    ids: pd.DataFrame
-
-    @classmethod
-    def of(cls, parts: Parts) -> "Survey":
-        if not parts.paths:
-            return cls(parts, pd.DataFrame())
-        paths = list(map(literal_path, parts.paths))
-        found = parts.database.run(sql("status_stations"), parts=paths).df()
-        return cls(parts, found[found["id"].notna()])
-
-    @property
-    def name(self) -> str:
-        names = list(self.parts.rows) or [name for name, _ in self.parts.skipped]
-        return min(names) + (f" and {len(names) - 1:,} more" if len(names) > 1 else "")
-
-    def total(self, column: str) -> int:
-        return int(self.ids[column].sum()) if len(self.ids) else 0
-
-    def reporters(self) -> list[Reporter]:
-        rows = self.ids.astype(object).where(self.ids.notna(), None).to_dict("records")
-        return [
-            Reporter(
-                row["id"],
-                ListedStation(
-                    (row["id"], row["alias"]),
-                    row["name"],
-                    row["lat"],
-                    row["lon"],
-                    row["capacity"] or None,
-                ),
-                row["opened"],
-                row["closed"],
-            )
-            for row in rows
-        ]
-
-
 def assemble_status(
     survey: Survey, data: "TripData", *, zone_was_given: bool, any_dates: bool = False
 ) -> tuple[Status, Clock]:
     """Return the status, and the clock passed over: the expected one, or that of the trips."""
-    ties = tie_ids(survey.reporters(), data.stations, data.listed)
+    ties = tie_ids(survey.reporters, data.stations, data.listed)
     zone = data.timezone or (timezone_at(data.stations) if survey.total("zoned") else None)
     expected = _expected_clock(survey, zone, zone_was_given)
     data = replace(data, timezone=zone)
@@ -116,7 +73,7 @@ def assemble_status(
         span = int(ends[0]), int(ends[1])
     status = Status(
         name=survey.name,
-        files=len(survey.parts.rows),
+        files=len(survey.files),
         rows_read=survey.parts.rows.total(),
         used_by_day=used.groupby(level=0).sum(),
         dropped={reason: reading.dropped[reason] for reason in REASONS},

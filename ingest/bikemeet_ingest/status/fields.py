@@ -1,4 +1,4 @@
-"""Tell station status by its headers, and find the time that a file's name gives."""
+"""Tell station status by its headers, and read what a file's name says."""
 
 import re
 import tomllib
@@ -16,10 +16,11 @@ CELLS = (
 )
 Candidates = dict[str, tuple[str, ...]]
 
-_EPOCH = re.compile(r"(?<!\d)1\d{9}(?:\d{3})?(?!\d)")
+_EPOCH = re.compile(r"(?<!\d)1\d{9}(?:\d{3})?(?!\d)", re.ASCII)
 _STAMP = re.compile(
     r"(?<!\d)(20\d\d)[-_./]?([01]\d)[-_./]?([0-3]\d)[-_T /]{0,2}([0-2]\d)[-_:.h/]?([0-5]\d)"
-    r"(?:[-_:.m]?([0-5]\d))?(?:\.\d+)?(?:[-_ ]?(Z|UTC)|(\+\d\d:?\d\d))?(?!\d)"
+    r"(?:[-_:.m]?([0-5]\d))?(?:\.\d+)?(?:[-_ ]?(Z|UTC)|(\+\d\d:?\d\d))?(?!\d)",
+    re.ASCII,
 )
 
 
@@ -63,6 +64,11 @@ def time_in_name(name: str) -> str | None:
         return None
     year, month, day, hour, minute, second, utc, offset = stamps[-1]
     return f"{year}-{month}-{day} {hour}:{minute}:{second or '00'}{'Z' if utc else offset}"
+
+
+def series_of(name: str) -> str:
+    """Return what the names of a recorder's files have in common."""
+    return re.sub(r"\d+", "0", name)
 
 
 def _names_both_ends(headers: Iterable[str]) -> bool:

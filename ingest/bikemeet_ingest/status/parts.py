@@ -8,6 +8,9 @@ from pathlib import Path
 from bikemeet_ingest.database import Database, literal_path, sql
 from bikemeet_ingest.status.fields import CELLS
 
+BROKEN = "it is cut short, corrupt or without stations"
+NO_TIME = "status_stated(NULL::DOUBLE, NULL)"
+
 
 @dataclass(eq=False)
 class Parts:

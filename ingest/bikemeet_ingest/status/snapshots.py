@@ -6,9 +6,7 @@ from bikemeet_ingest.database import literal_path, sql
 from bikemeet_ingest.files.discovery import File
 from bikemeet_ingest.status.documents import GBFS_KEYS, as_gbfs_line, pieces_of, rewritten
 from bikemeet_ingest.status.fields import time_in_name
-from bikemeet_ingest.status.parts import Parts, moment
-
-BROKEN = "it is cut short, corrupt or without stations"
+from bikemeet_ingest.status.parts import BROKEN, Parts, moment
 
 _BATCH_CHARACTERS = 48_000_000
 _BATCH_SNAPSHOTS = 100_000

@@ -14,11 +14,12 @@ from bikemeet_ingest.errors import InputError
 from bikemeet_ingest.files.delimited import NULLS, Table, sniff_table, split_line
 from bikemeet_ingest.files.discovery import File
 from bikemeet_ingest.files.encodings import Text
+from bikemeet_ingest.files.formats import Format, format_of
 from bikemeet_ingest.files.tidying import write_tidy_copy
 from bikemeet_ingest.limits import MAX_LINE_BYTES
 from bikemeet_ingest.options import ReadOptions
 from bikemeet_ingest.status.fields import CELLS, status_headers, time_in_name
-from bikemeet_ingest.status.parts import Parts, moment
+from bikemeet_ingest.status.parts import NO_TIME, Parts, moment
 from bikemeet_ingest.times.day_order import NUMERIC_DATE, decide_order, is_numeric_date
 from bikemeet_ingest.times.shapes import Shape, shape_of
 
@@ -45,8 +46,15 @@ class StatusTable:
         return bool(self.roles.keys() & {"time", "reported"} or time_in_name(self.file.name))
 
 
-def text_table(file: File, encoding: str | None) -> StatusTable | None:
-    """Return the table in a text file, if it is of status."""
+def status_table(file: File, database: Database, encoding: str | None) -> StatusTable | None:
+    """Return the table in a file, if it is of status."""
+    found = format_of(file.path)
+    if found is Format.PARQUET:
+        return _parquet_table(file, database)
+    return _text_table(file, encoding) if found is Format.TEXT else None
+
+
+def _text_table(file: File, encoding: str | None) -> StatusTable | None:
     text = Text(file, encoding)
     lines = (line[:5000] for line in islice(text.lines(), _TITLE_LINES))
     splits = (tuple(split_line(line, mark)) for line in lines for mark in ",;\t|")
@@ -58,8 +66,7 @@ def text_table(file: File, encoding: str | None) -> StatusTable | None:
     return StatusTable(file, table.headers, values, roles, table) if roles else None
 
 
-def parquet_table(file: File, database: Database) -> StatusTable | None:
-    """Return the table in a Parquet file, if it is of status."""
+def _parquet_table(file: File, database: Database) -> StatusTable | None:
     path = literal_path(file.path)
     try:
         columns = database.run(f"DESCRIBE FROM {_PARQUET}", path=path).fetchall()
@@ -123,9 +130,13 @@ def _write(
     cells = {role: f"c{position}" for role, position in table.roles.items() if role in CELLS}
     for role in ("time", "reported"):
         timed = role in cells
-        cells[role] = _time(table, role, options, dates_in) if timed else moment("NULL::VARCHAR")
-    rows = f"SELECT *, 0 AS piece, {moment('$named::VARCHAR')} AS named FROM ({source})"
-    counts = parts.write(rows, cells, named=time_in_name(table.file.name), **values)
+        cells[role] = _time(table, role, options, dates_in) if timed else NO_TIME
+    named = NO_TIME
+    if not table.roles.keys() & {"time", "reported"}:
+        # The time in a name is made of digits and signs alone, so it can stand in a query.
+        own = f"'{time_in_name(table.file.name)}'"
+        named = moment(f"c{table.roles['named']}" if "named" in table.roles else own)
+    counts = parts.write(f"SELECT *, 0 AS piece, {named} AS named FROM ({source})", cells, **values)
     parts.rows[table.file.name] += sum(count for _, count in counts)
 
 
@@ -174,5 +185,6 @@ def _roles(headers: Sequence[str], values: Sequence[Sequence[str]]) -> dict[str,
         moments = [n for n in times if not all(len(text) < 9 for text in values[n])]
         found["time"] = shaped(moments, Shape.DATE_AND_CLOCK, Shape.NUMBER)
     if not (found["time"] or found["reported"]):
-        found["time"] = shaped(range(len(headers)), Shape.DATE_AND_CLOCK)
+        others = [n for n in range(len(headers)) if n not in found.get("named", [])]
+        found["time"] = shaped(others, Shape.DATE_AND_CLOCK)
     return {role: positions[0] for role, positions in found.items() if positions}

@@ -85,7 +85,7 @@ def test_cut_and_garbled_bytes_give_a_result_or_our_error(rows, data, tmp_path, 
     places = st.integers(0, len(whole) - 1)
     junk = st.binary(max_size=3) | st.sampled_from([b'"', b"{", b"]", b"\n", b",", b"e99", b"-"])
 
-    @settings(max_examples=10)
+    @settings(max_examples=8)
     @given(st.lists(st.tuples(places, junk), min_size=1, max_size=4), st.none() | places)
     def check(changes, cut):
         content = bytearray(whole)

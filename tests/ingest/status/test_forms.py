@@ -50,6 +50,14 @@ def other_words_and_times_only_in_names(rows, folder):
         stations.to_json(folder / f"{time:%Y-%m-%dT%H-%M}.json", orient="records")
 
 
+def a_table_for_each_poll(rows, folder):
+    for time, stations in rows.drop(columns="last_updated").groupby(rows["last_updated"]):
+        if time % 1800:
+            stations.to_csv(folder / f"{time}.csv", index=False)
+        else:
+            stations.to_parquet(folder / f"{pd.Timestamp(time, unit='s'):%Y%m%d_%H%M%SZ}.parquet")
+
+
 def a_row_on_each_line(rows, folder):
     rows.to_json(folder / "a.ndjson", orient="records", lines=True)
 
@@ -100,6 +108,7 @@ def assert_levels_are(rows, status):
         list_of_wrapped_snapshots,
         lines_led_by_their_time,
         other_words_and_times_only_in_names,
+        a_table_for_each_poll,
         a_row_on_each_line,
         parquet_with_zoned_times,
         parquet_with_naive_utc,
