@@ -33,7 +33,7 @@ from bikemeet.docks.track_record import OUTLOOK_RECORD
 from bikemeet_ingest import InputError, OptionError
 from bikemeet_ingest.sample import is_generated
 from bikemeet_ingest.status import read_snapshot
-from bikemeet_reports import result_html
+from bikemeet_reports import result_html, write_outlook
 
 MOST_HOURS = 72
 
@@ -108,8 +108,6 @@ class Outlook:
         ...     outlook("data", now=now).write(folder).name
         'outlook.html'
         """
-        from bikemeet_reports import write_outlook
-
         return write_outlook(self.stations, self.summary, out, tiles=tiles, force=force)
 
 

@@ -32,7 +32,7 @@ class Chain:
 
     >>> chain = Chain(np.array([4]))
     >>> chances, _, _ = chain.forward(chain.at(np.array([4])), np.array([99.0]), np.array([99.0]))
-    >>> chain.levels_of(chances, 0).astype(float).round(3).tolist()
+    >>> chances[chain.is_level].astype(float).round(3).tolist()
     [0.2, 0.2, 0.2, 0.2, 0.2]
     """
 
@@ -48,9 +48,6 @@ class Chain:
     def at(self, bikes: NDArray[np.number]) -> Cells:
         """Return the chances of docks that hold these bikes; a fraction is shared by two levels."""
         return np.maximum(1 - np.abs(self.level - bikes[self.dock]), 0).astype(np.float32)
-
-    def levels_of(self, cells: Cells, dock: int) -> Cells:
-        return cells[self.first[dock] : self.first[dock] + self.sizes[dock] + 1]
 
     def total(self, cells: NDArray[np.floating]) -> Floats:
         """Add up each dock's cells."""

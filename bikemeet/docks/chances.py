@@ -9,10 +9,10 @@ from bikemeet.docks.chain import Cells, Chain, Floats, Integers
 from bikemeet.docks.demand import DAY_FROM_DAWN
 
 # One set of constants for every city; docs/docks.md says how they were chosen.
-RESTOCKED_FILL = 0.45
+RESTOCKED_FILL = 0.43
 TRUCK_CHANCE = np.zeros(24, dtype=np.float32)
 """That a truck has restocked a station by the end of each hour: by day, and just before dawn."""
-TRUCK_CHANCE[6:22], TRUCK_CHANCE[DAY_FROM_DAWN[-1]] = 0.01, 0.1
+TRUCK_CHANCE[6:22], TRUCK_CHANCE[DAY_FROM_DAWN[-1]] = 0.0075, 0.1
 DAYS_UNVISITED = 6
 """At dawn, no station has gone without a truck for longer than this."""
 SETTLED = 0.005
@@ -62,4 +62,5 @@ def _next_dawn(chain: Chain, chances: Cells, restocked: Cells, rates: Floats, st
     for hours in np.reshape(DAY_FROM_DAWN, (-1, step)):
         chances, _, _ = chain.forward(chances, *rates[:, hours].sum(axis=1).T)
         chances += (1 - np.prod(1 - TRUCK_CHANCE[hours])) * (restocked - chances)
-    return chances
+    # Rounding adds up over the days of a very busy dock.
+    return (chances / chain.total(chances)[chain.dock]).astype(np.float32)

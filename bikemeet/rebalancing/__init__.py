@@ -6,6 +6,6 @@
 
 from bikemeet.rebalancing.forecast import Forecast
 from bikemeet.rebalancing.moves import plan_moves
-from bikemeet.rebalancing.run import forecast_need, forecast_stations, need_alone
+from bikemeet.rebalancing.run import forecast_stations, need_alone
 
-__all__ = ["Forecast", "forecast_need", "forecast_stations", "need_alone", "plan_moves"]
+__all__ = ["Forecast", "forecast_stations", "need_alone", "plan_moves"]

@@ -60,8 +60,6 @@ class Forecast:
         """
         need, moved = float(self.need["need_per_day"].sum()), float(moves["bikes_per_day"].sum())
         drift = min(self._drift(moves), need / 2)
-        if "every" not in moves:
-            moves = moves.assign(every="day", whole_bikes=0)
         runs = np.where(moves["every"] == "day", self.days_a_week or 1, 1)
         return {
             "method": self.method,

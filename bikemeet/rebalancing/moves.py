@@ -41,8 +41,6 @@ def plan_moves(
     >>> bikemeet.analyze("data").moves["whole_bikes"].dtype
     dtype('int64')
     """
-    if isinstance(forecast, np.ndarray):
-        return _cheapest_flows(stations, forecast, places, networks)
     moves = _cheapest_flows(stations, forecast.surplus.to_numpy(), places, networks)
     bikes = moves["bikes_per_day"].to_numpy()
     if forecast.days_a_week is None:

@@ -75,7 +75,7 @@ def _daily_work(activity: Activity, *, net: Floats, undone: Floats) -> Floats:
         )
 
     gain = per_day(demand.chosen_by_day @ [-1, 1]) - undone[:, None]
-    exposed = np.minimum(ROOMY / activity.room.share, 1)[:, None] ** 2
+    exposed = (ROOMY / np.maximum(activity.room.share, ROOMY))[:, None] ** 2
     work = (
         REFUSAL_WEIGHT * per_day(activity.refusals)
         + DRAIN_WEIGHT * np.maximum(-gain, 0)

@@ -134,16 +134,6 @@ def need_alone(data: TripData, period: Period) -> pd.Series:
     return need_from_replay(data, Activity.of(data, period, room), in_system)["need_per_day"]
 
 
-def forecast_need(
-    data: TripData,
-    period: Period | None,
-    *,
-    table_days: float | None = None,
-    system: TripData | None = None,
-) -> Forecast:
-    return forecast_stations(data, extent.in_system(data), table_days=table_days)
-
-
 def _check_what_ifs(known: pd.DataFrame, docks: DockOptions, left: NDArray[np.intp]) -> None:
     for row, size in docks.what_if.items():
         option = f"--docks {known['name'].iloc[row]}={size}"

@@ -3,31 +3,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 import bikemeet
+from support.docks import commute, downhill, shuttle
 from support.trips import trip, write_trips
-
-
-def commute(home, work, days, riders=20):
-    """Out between 8 and 9, back between 18 and 19."""
-    return [
-        ride
-        for day in days
-        for late in np.arange(riders) / riders
-        for ride in (trip(home, work, day, 8 + late), trip(work, home, day, 18 + late))
-    ]
-
-
-def shuttle(one, other, days, rounds=30):
-    """Busy, but each departure is soon made good."""
-    return [
-        ride
-        for day in days
-        for hour in np.linspace(6, 22, rounds)
-        for ride in (trip(one, other, day, hour), trip(other, one, day, hour + 0.1))
-    ]
-
-
-def downhill(top, bottom, days, riders=6):
-    return [trip(top, bottom, day, 10 + rider / 4) for day in days for rider in range(riders)]
 
 
 @pytest.fixture
