@@ -11,9 +11,6 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import duckdb
-
-from bikemeet_ingest.database import Database, literal_path
 from bikemeet_ingest.errors import InputError
 from bikemeet_ingest.files.discovery import STORE_MANIFEST
 from bikemeet_ingest.files.tidying import BadRow
@@ -91,19 +88,6 @@ def read_manifest(store: Path) -> Manifest:
         f"{store}: the store has format version {version}, and this bikemeet reads version "
         f"{FORMAT_VERSION}. Upgrade bikemeet."
     )
-
-
-def check_parts(store: Path, manifest: Manifest, database: Database) -> None:
-    """Refuse a store one of whose parts is gone or cut short."""
-    for source in manifest.sources:
-        if source.part is None:
-            continue
-        try:
-            database.run("FROM parquet_schema($part)", part=literal_path(source.part)).fetchall()
-        except (duckdb.IOException, duckdb.InvalidInputException) as error:
-            raise beyond_mending(
-                store, f"{source.part.name}, from {source.file}, is lost"
-            ) from error
 
 
 def beyond_mending(store: Path, cause: str) -> InputError:
