@@ -5,6 +5,8 @@ import sys
 import tempfile
 
 import duckdb
+import nbclient
+import nbformat
 import pytest
 
 from bikemeet_ingest import InputError
@@ -81,3 +83,13 @@ def test_a_temporary_folder_too_full_to_start_in_is_named(tmp_path, monkeypatch)
 def test_only_a_lack_of_disk_is_blamed_on_the_temporary_folder(failure, told):
     with pytest.raises(InputError, match=told), open_database():
         raise failure
+
+
+def test_a_notebook_opens_a_database_that_draws_no_bar_of_its_own():
+    cell = nbformat.v4.new_code_cell(
+        "from bikemeet_ingest.database import open_database\n"
+        "with open_database() as database:\n"
+        "    print(database.run('SELECT 6 * 7').fetchall())"
+    )
+    notebook = nbclient.execute(nbformat.v4.new_notebook(cells=[cell]))
+    assert "".join(output["text"] for output in notebook.cells[0].outputs) == "[(42,)]\n"
