@@ -1,4 +1,4 @@
-"""Results as a notebook shows them. Drawing libraries load only when a map is asked for."""
+"""Results as a notebook shows them. Drawing libraries load only when they are needed."""
 
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from bikemeet_reports.numbers import readable_number
-from bikemeet_reports.page.rendering import render
 from bikemeet_reports.report import Report
 from bikemeet_reports.tiles import choose_tiles
 
@@ -76,6 +75,7 @@ def findings_html(report: Report) -> str:
     True
     """
     from bikemeet_reports.page.answers import first_screen
+    from bikemeet_reports.page.rendering import render
     from bikemeet_reports.page.sources import Sources
 
     return render("notebook/findings.html", linked=False, **first_screen(Sources(report)))
@@ -106,6 +106,8 @@ def result_html(title: str, sentences: Iterable[str], table: pd.DataFrame | None
     >>> "&lt;b&gt; is empty." in page, ">0.123<" in page
     (True, True)
     """
+    from bikemeet_reports.page.rendering import render
+
     shown = pd.DataFrame() if table is None else table.head(_MOST_ROWS)
     return render(
         "notebook/result.html",

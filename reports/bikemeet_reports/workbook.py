@@ -1,16 +1,19 @@
-"""The planner's tables as an Excel workbook, in which text is never a number or a formula."""
+"""The planner's tables as an Excel workbook."""
 
-import io
-import math
-from collections.abc import Mapping
+import pickle
+import subprocess
+import sys
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
-import xlsxwriter
 
+from bikemeet_reports import workbook_cells
 from bikemeet_reports.columns import meaning
 from bikemeet_reports.page.wording import options_used
+from bikemeet_reports.workbook_cells import Column, Sheets, workbook_bytes
 
 _SHEETS = {
     "rebalancing": "Rebalancing",
@@ -22,21 +25,47 @@ _SHEETS = {
     "encounters": "Encounters",
     "daily": "Trips by day",
 }
-_HEADER = {"bold": True, "font_color": "#ffffff", "bg_color": "#1d2b36"}
 _TEXT = {"num_format": "@", "text_wrap": True, "valign": "top"}
 _NUMBER_FORMATS = {"lat": "0.00000", "lon": "0.00000", "od_rank": "0.000%"}
 _WIDEST = 90
+_CELLS_WORTH_A_PROCESS = 40_000
 
 
-def write_workbook(tables: Mapping[str, pd.DataFrame], summary: dict[str, Any], path: Path) -> None:
+@contextmanager
+def writing_workbook(
+    tables: Mapping[str, pd.DataFrame], summary: dict[str, Any], path: Path
+) -> Iterator[None]:
+    """Write the workbook by the end of the block. A large one is made meanwhile, in a process."""
     shown = {name: tables[name] for name in _SHEETS if name in tables}
-    sheets = {_SHEETS[name]: table for name, table in shown.items()}
-    sheets |= {"Columns": _explanations(shown), "About": _about(summary)}
-    content = io.BytesIO()  # XlsxWriter would wrap a full disk in an error of its own.
-    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
-        for title, table in sheets.items():
-            _add_sheet(book, title, table)
-    path.write_bytes(content.getvalue())
+    frames = {_SHEETS[name]: table for name, table in shown.items()}
+    frames |= {"Columns": _explanations(shown), "About": _about(summary)}
+    sheets = {title: [_column(table[name]) for name in table] for title, table in frames.items()}
+    with ExitStack() as running:
+        collect = None
+        # In a program that embeds Python, sys.executable is that program.
+        is_python = Path(sys.executable or "").name.lower().startswith("python")
+        if is_python and sum(table.size for table in frames.values()) >= _CELLS_WORTH_A_PROCESS:
+            with suppress(OSError):
+                collect = _start_process(sheets, running)
+        yield
+        # Should the process fail, the same work done here succeeds or says what is wrong.
+        path.write_bytes((collect and collect()) or workbook_bytes(sheets))
+
+
+def _start_process(sheets: Sheets, running: ExitStack) -> Callable[[], bytes]:
+    command = [sys.executable, "-P", workbook_cells.__file__]
+    pipe = subprocess.PIPE
+    process = subprocess.Popen(command, 0, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL)
+    running.enter_context(process)
+    running.callback(process.kill)
+    assert process.stdin
+    process.stdin.write(pickle.dumps(sheets))
+
+    def collect() -> bytes:
+        content = process.communicate()[0]
+        return content if process.returncode == 0 else b""
+
+    return collect
 
 
 def _explanations(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
@@ -66,39 +95,9 @@ def _about(summary: dict[str, Any]) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["item", "value"], dtype=object).dropna()
 
 
-def _add_sheet(book: Any, title: str, table: pd.DataFrame) -> None:
-    sheet = book.add_worksheet(title)
-    header = book.add_format(_HEADER)
-    for position, (name, column) in enumerate(table.items()):
-        sheet.set_column(position, position, _width(column), book.add_format(_style(column)))
-        sheet.write_string(0, position, str(name), header)
-        _write_cells(sheet, position, column)
-    sheet.freeze_panes(1, 0)
-    sheet.autofilter(0, 0, len(table), table.shape[1] - 1)
-    sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
-
-
-def _write_cells(sheet: Any, position: int, column: pd.Series) -> None:
-    for row, (value, known) in enumerate(zip(column.tolist(), column.notna(), strict=True), 1):
-        if not known or value == "":
-            continue
-        if isinstance(value, str):
-            # A file name in another encoding reaches us with characters that UTF-8 lacks.
-            _write_text(sheet, row, position, value.encode(errors="replace").decode())
-        elif isinstance(value, bool):
-            sheet.write_boolean(row, position, value)
-        elif math.isinf(value):
-            sheet.write_string(row, position, "inf")
-        else:
-            sheet.write_number(row, position, value)
-
-
-def _write_text(sheet: Any, row: int, position: int, text: str) -> None:
-    if text.startswith("<r>") and text.endswith("</r>"):
-        # XlsxWriter takes such a string for its own markup and would store it unescaped.
-        sheet.write_rich_string(row, position, text[0], text[1], text[2:])
-    else:
-        sheet.write_string(row, position, text)
+def _column(column: pd.Series) -> Column:
+    values = column.astype(object).where(column.notna(), None).tolist()
+    return str(column.name), _width(column), dict(_style(column)), values
 
 
 def _style(column: pd.Series) -> Mapping[str, object]:

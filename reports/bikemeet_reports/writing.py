@@ -84,18 +84,21 @@ def write_report(
     'report.html'
     """
     from bikemeet_reports.geojson import write_geojson
-    from bikemeet_reports.page.report_page import write_report_page
-    from bikemeet_reports.page.sources import Sources
-    from bikemeet_reports.workbook import write_workbook
+    from bikemeet_reports.workbook import writing_workbook
 
     background = choose_tiles(tiles)
     tables = _tables(report)
-    with publish(Path(out), supersedes=_csv_names(_OCCASIONAL_TABLES), force=force) as staging:
+    with (
+        publish(Path(out), supersedes=_csv_names(_OCCASIONAL_TABLES), force=force) as staging,
+        writing_workbook(tables, report.summary, staging / "report.xlsx"),
+    ):
+        from bikemeet_reports.page.report_page import write_report_page
+        from bikemeet_reports.page.sources import Sources
+
         for name, table in tables.items():
             write_csv(table, staging / f"{name}.csv")
         write_json(report.summary, staging / "summary.json")
         write_geojson(station_results(report), staging / "stations.geojson")
-        write_workbook(tables, report.summary, staging / "report.xlsx")
         write_report_page(Sources(report), background, staging / "report.html")
     return Path(out, "report.html")
 

@@ -1,8 +1,44 @@
 import re
 
+import geopandas as gpd
 import pytest
+from shapely import box
 
+import bikemeet
+from bikemeet_ingest.sample import write_city
 from support.browser import find_chromium, launched
+
+
+@pytest.fixture(scope="session")
+def city(tmp_path_factory):
+    """A generated city's files: its trips, an archive of its status and one snapshot."""
+    folder = tmp_path_factory.mktemp("city")
+    files = write_city(folder, stations=14, trips=14_000, days=14, layout="new", status=True)
+    [archive] = [path for path in files if "status" in path.name and path.suffix != ".json"]
+    return {
+        "trips": [path for path in files if "tripdata" in path.name],
+        "status": archive,
+        "now": next(path for path in files if path.suffix == ".json"),
+    }
+
+
+@pytest.fixture(scope="session")
+def analysis(city):
+    """A true analysis that has every table."""
+    world = gpd.GeoDataFrame({"name": ["World"]}, geometry=[box(-179, -80, 179, 80)], crs=4326)
+    return bikemeet.analyze(city["trips"], status=city["status"], boundaries=world)
+
+
+@pytest.fixture(scope="session")
+def what_if(city, analysis):
+    """The same trips with the neediest station closed, and 90 docks at the next."""
+    first, second = analysis.rebalancing["id"][:2]
+    return bikemeet.analyze(city["trips"], close=first, docks={second: 90})
+
+
+@pytest.fixture(scope="session")
+def written(analysis, tmp_path_factory):
+    return analysis.write(tmp_path_factory.mktemp("analysis"), tiles="none")
 
 
 @pytest.fixture(scope="module")

@@ -149,3 +149,29 @@ def test_a_comparison_maps_and_lists_what_changed(visit, tmp_path):
     expect(page.locator("#panel h2")).to_have_text(AWKWARD_NAMES[0])
     expect(page.locator("#panel")).to_contain_text("+11 bikes a dayfrom 23 to 34")
     expect(page.locator("#panel")).to_contain_text("+50 per cent")
+
+
+def test_stations_outside_the_system_keep_their_rows_and_enter_no_answer(show):
+    page = show(reports.with_strays(small_report(), [0, 1]))
+    expect(page.locator(".masthead")).to_contain_text("6 stations (and 2 outside)")
+    expect(page.locator("#panel")).to_contain_text("outside the system")
+    expect(page.locator("#panel")).to_contain_text("Arrivals")
+    for part in (".answers", "#needs", "#meeting"):
+        assert not re.search("Harbour|Old Mill|quiet", page.locator(part).inner_text())
+    expect(page.locator("[data-layer=need] .sizes")).to_contain_text("8 bikes a day")
+    listed = page.locator("#station-table tbody th").all_inner_texts()
+    assert listed[-2:] == ["Harbouroutside", "Old Milloutside"]
+
+
+def test_search_knows_how_street_names_are_shortened(show):
+    names = ["Grove St & Broadway", "Grove St PATH", "W 21 St & 6 Ave", "Saint Marks Place", "Stop"]
+    page = show(reports.with_strays(small_report(names), [0]))
+    for query, found in {
+        "grove street": [names[1], names[0]],
+        "grove stre": [names[1], names[0]],
+        "West 21st Street and 6th Avenue": [names[2]],
+        "st. marks pl": [names[3]],
+        "grove avenue": ["No such station"],
+    }.items():
+        page.fill("#search", query)
+        assert page.locator("#matches li").all_inner_texts() == found

@@ -1,4 +1,5 @@
 import json
+import shutil
 import subprocess
 import sys
 from dataclasses import replace
@@ -12,12 +13,20 @@ from PIL import Image
 
 from bikemeet_reports import (
     OutputError,
+    SetAsideWarning,
     check_destination,
     read_report,
+    workbook,
     write_report,
     write_validation,
 )
-from support.reports import AWKWARD_NAMES, small_report, with_districts, without_places
+from support.reports import (
+    AWKWARD_NAMES,
+    small_report,
+    with_districts,
+    without_places,
+    without_times,
+)
 
 IDS = ["007", "7", "5905.10", "NA", "=1", "1e3", "HB 1", "-3"]
 ALWAYS = {
@@ -161,3 +170,59 @@ def test_the_validation_plot_shows_each_ranking_in_its_colour(tmp_path):
     for half in np.array_split(picture[..., :3], 2, axis=1):
         for colour in ((0x00, 0x72, 0xB2), (0xD5, 0x5E, 0x00)):
             assert (half == colour).all(axis=-1).sum() > 50
+
+
+def test_the_forecast_reaches_every_file_and_leaves_with_it(analysis, written, tmp_path):
+    folder = shutil.copytree(written.parent, tmp_path / "report")
+    assert names_in(folder) == ALWAYS | {"docks.csv", "daily.csv", "outages.csv", "districts.csv"}
+    pd.testing.assert_frame_equal(read_report(folder).docks, analysis.docks, rtol=1e-11)
+    features = gpd.read_file(folder / "stations.geojson").set_index("id")
+    docks, outages = analysis.docks.set_index("id"), analysis.outages.set_index("id")
+    for column, values in {
+        "docks_in_forecast": docks["docks"],
+        "target_weekday": docks["target_weekday"],
+        "empty_hours_per_day": docks["empty_hours_per_day"],
+        "empty_hours_per_day_seen": outages["empty_hours_per_day"],
+    }.items():
+        assert features.loc[values.index, column].tolist() == pytest.approx(values.tolist())
+    assert features["docks"].isna().all()
+    book = openpyxl.load_workbook(folder / "report.xlsx")
+    assert [cell.value for cell in book["Docks"]["G"][1:]] == pytest.approx(
+        docks["turned_away_per_day"].tolist()
+    )
+    assert {"Measured outages", "Trips by day"} <= set(book.sheetnames)
+    write_report(without_times(small_report()), folder)
+    assert names_in(folder) == ALWAYS - {"hourly.csv"}
+
+
+def test_force_sets_an_edited_file_aside(written, tmp_path):
+    folder = shutil.copytree(written.parent, tmp_path / "report")
+    (folder / "hourly.csv").write_text("mine", encoding="utf-8")
+    with pytest.raises(OutputError, match=r"hourly\.csv"):
+        check_destination(folder)
+    check_destination(folder, force=True)
+    with pytest.warns(SetAsideWarning):
+        write_report(small_report(), folder, force=True)
+    assert (folder / "hourly.kept.csv").read_text(encoding="utf-8") == "mine"
+
+
+@pytest.mark.parametrize("process", ["works", "fails", "cannot start"])
+def test_a_large_workbook_is_the_same_whatever_becomes_of_its_process(
+    process, report, tmp_path, monkeypatch
+):
+    def cells(name):
+        with workbook.writing_workbook(
+            {"stations": report.stations}, report.summary, tmp_path / name
+        ):
+            pass
+        return [list(sheet.values) for sheet in openpyxl.load_workbook(tmp_path / name)]
+
+    expected = cells("here.xlsx")
+    monkeypatch.setattr(workbook, "_CELLS_WORTH_A_PROCESS", 0)
+    if process == "works":
+        monkeypatch.setattr(workbook, "workbook_bytes", None)
+    elif process == "fails":
+        monkeypatch.setattr(workbook.workbook_cells, "__file__", str(tmp_path / "gone.py"))
+    else:
+        monkeypatch.setattr(sys, "executable", str(tmp_path / "python"))
+    assert cells("there.xlsx") == expected

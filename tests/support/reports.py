@@ -1,6 +1,6 @@
 """Small reports made up for the tests of what is written. The figures are plausible, no more."""
 
-from dataclasses import replace
+from dataclasses import fields, replace
 
 import geopandas as gpd
 import numpy as np
@@ -281,3 +281,25 @@ def _summary(stations):
             "distance_to_km": 4.0,
         },
     }
+
+
+def renamed(report, names):
+    """The same results with the first stations' names replaced, in every table and the summary."""
+    names = dict(zip(report.stations["name"], names, strict=False))
+
+    def swap(value):
+        if isinstance(value, pd.DataFrame):
+            return value.replace({column: names for column in value if column.endswith("name")})
+        if isinstance(value, dict):
+            return {key: swap(item) for key, item in value.items()}
+        if isinstance(value, list):
+            return list(map(swap, value))
+        return names.get(value, value) if isinstance(value, str) else value
+
+    return Report(**{field.name: swap(getattr(report, field.name)) for field in fields(Report)})
+
+
+def with_strays(report, rows):
+    """Put these stations outside the system, leaving them figures that would top every list."""
+    outside = report.stations.index.isin(rows)
+    return replace(report, stations=report.stations.assign(in_system=~outside, few_trips=outside))
