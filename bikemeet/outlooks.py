@@ -103,7 +103,7 @@ class Outlook:
         Examples
         --------
         >>> from tempfile import TemporaryDirectory
-        >>> now = pd.DataFrame({"station_id": ["GC0001"], "time": "2024-04-15 08:00", "bikes": 0})
+        >>> now = pd.DataFrame([{"station_id": "GC0001", "time": 1713186000, "free_bikes": 0}])
         >>> with TemporaryDirectory() as folder:
         ...     outlook("data", now=now).write(folder).name
         'outlook.html'

@@ -35,10 +35,13 @@ def outlook(
 ) -> None:
     """Rank the stations by the riders they are about to turn away.
 
+    Where the feed's ids are not those of the trips, as at Citi Bike, give its
+    station_information with --stations, or keep it with the snapshots.
+
     \b
     Examples:
-      bikemeet outlook trips/ --now station_status.json --stations station_information.json
-      bikemeet outlook trips/ --now station_status.json --within 1.5 --out outlook
+      bikemeet outlook trips/ --now status.json --stations information.json
+      bikemeet outlook trips/ --now snapshots.zip --within 1.5 --out outlook
     """
     with terminal.progress(quiet=quiet) as progress:
         result = bikemeet.outlook(
@@ -63,10 +66,9 @@ def _show(result: "Outlook") -> None:
         f"and {summary['full_now']:,} full. The outlook runs until {until}."
     )
     terminal.say(summary["headline"])
-    end = until[-5:]
     terminal.show_table(
-        "Stations about to turn most riders away",
-        ["Station", "Bikes", "Docks", f"Empty at {end}", "Full", "Turned away", "Best bikes"],
+        f"Stations about to turn most riders away, with their chances at {until[-5:]}",
+        ["Station", "Bikes", "Docks", "Empty", "Full", "Turned away", "Best bikes"],
         (
             [
                 row["name"],

@@ -84,13 +84,15 @@ class Chain:
         widths = self.sizes[order] + 3
         ends = np.concatenate([[0], np.cumsum(widths)])
         source = np.repeat(self.first[order] - 1 - ends[:-1], widths) + np.arange(ends[-1])
-        rates = departures[order] * scale, arrivals[order] * scale, 1 / pieces
-        bands = _bands(ends, *rates, backward=backward, absorbing=absorbing)
+        # Rounded as the bands will be, or the rounding would make or lose chance in every piece.
+        down, up = ((rate[order] * scale).astype(np.float32) for rate in (departures, arrivals))
+        rate = down.astype(float) + up
+        bands = _bands(ends, down, up, 1 / pieces, backward=backward, absorbing=absorbing)
 
         most = np.minimum(events, PIECE_EVENTS)
-        terms = np.ceil(most + 4 * np.sqrt(most) + 2).astype(np.int64)
+        terms = np.ceil(most + 4.6 * np.sqrt(most) + 1.6).astype(np.int64)
         reach = ends[np.searchsorted(-terms, -np.arange(terms.max(initial=0)))]
-        weight = np.exp(-events * scale) / pdtr(terms, events * scale)
+        weight = np.exp(-rate) / pdtr(terms, rate)
         shrink = np.repeat(weight.astype(np.float32), widths)
         moved = cells.take(source) + _FLOOR
         for piece in range(int(pieces.max(initial=0))):
@@ -103,11 +105,11 @@ class Chain:
 
 
 def _bands(
-    ends: Integers, down: Floats, up: Floats, tick: Floats, *, backward: bool, absorbing: bool
+    ends: Integers, down: Cells, up: Cells, tick: Floats, *, backward: bool, absorbing: bool
 ) -> tuple[Cells, Cells, Cells]:
     """Return what Q + rI gives a cell of the cell below, of itself, and of the cell above."""
     widths, empty, full = np.diff(ends), ends[:-1] + 1, ends[1:] - 2
-    fall, rise = (np.repeat(rate.astype(np.float32), widths) for rate in (down, up))
+    fall, rise = (np.repeat(rate, widths) for rate in (down, up))
     stay = np.zeros_like(fall)
     stay[empty] = down + up * absorbing
     stay[full] += up + down * absorbing

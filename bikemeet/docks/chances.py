@@ -62,5 +62,4 @@ def _next_dawn(chain: Chain, chances: Cells, restocked: Cells, rates: Floats, st
     for hours in np.reshape(DAY_FROM_DAWN, (-1, step)):
         chances, _, _ = chain.forward(chances, *rates[:, hours].sum(axis=1).T)
         chances += (1 - np.prod(1 - TRUCK_CHANCE[hours])) * (restocked - chances)
-    # Rounding adds up over the days of a very busy dock.
-    return (chances / chain.total(chances)[chain.dock]).astype(np.float32)
+    return chances

@@ -15,7 +15,7 @@ from bikemeet.docks.measured import Measured
 from bikemeet.docks.rates import over_three_hours
 
 MOST_WEIGHT = 0.75
-DAYS_FOR_HALF = 2
+DAYS_FOR_HALF = 5
 """An hour seen on this many days has half the greatest weight."""
 _OUT = [EMPTY, FULL]
 

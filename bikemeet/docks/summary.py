@@ -37,6 +37,10 @@ def describe_docks(
         for riders in (model.targets.turned_away, model.targets.turned_away_from_half)
     )
     sources = {str(name): int(n) for name, n in table["docks_source"].value_counts().items()}
+    counted, uses_status = (
+        sources.get("real", 0) + sources.get("status", 0),
+        bool(forecast.evidence),
+    )
     worst = [int(hours.argmax()) if hours.max() > 1e-3 else None for hours in lost.T]
     return {
         "stations": len(table),
@@ -55,11 +59,13 @@ def describe_docks(
         "likely_chance": LIKELY,
         "sources": sources,
         "typical_docks": typical,
-        "uses_status": forecast.evidence is not None,
+        "uses_status": uses_status,
         "what_ifs": _what_ifs(table, before.table) if "what-if" in sources else [],
         "need_more": _best(table, "gain_per_dock", NEGLIGIBLE_RIDERS),
         "could_spare": _best(table, "spare_docks", FEWEST_TO_SPARE),
-        "track_record": forecast_record(with_status=forecast.evidence is not None),
+        "track_record": forecast_record(
+            with_sizes=counted > len(table) / 2, with_status=uses_status
+        ),
         "note": " ".join([sizes_note(sources, typical), *_cautions(forecast, filters)]).strip(),
     }
 

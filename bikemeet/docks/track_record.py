@@ -5,14 +5,16 @@ from typing import Any
 CITIES = ["Boston", "Jersey City"]
 ARCHIVES = 3
 LIFTS = {
-    False: {"empty": (3.1, 4.1), "full": (2.5, 4.4)},
-    True: {"empty": (3.3, 4.5), "full": (2.6, 4.6)},
+    "trips": {"empty": (3.1, 4.1), "full": (2.2, 4.1)},
+    "chain": {"empty": (3.2, 4.1), "full": (2.5, 4.1)},
+    "combined": {"empty": (3.3, 4.6), "full": (2.6, 4.2)},
 }
-"""The least and greatest lift over the archives: from trips alone, and with earlier status."""
+"""The least and greatest lift over the archives: from trips, with sizes too, and with status."""
 
 
-def forecast_record(*, with_status: bool) -> dict[str, Any]:
-    empty, full = (LIFTS[with_status][way] for way in ("empty", "full"))
+def forecast_record(*, with_sizes: bool, with_status: bool) -> dict[str, Any]:
+    lifts = LIFTS["combined" if with_status else "chain" if with_sizes else "trips"]
+    empty, full = lifts["empty"], lifts["full"]
     return {
         "archives": ARCHIVES,
         "cities": CITIES,
@@ -27,7 +29,7 @@ def forecast_record(*, with_status: bool) -> dict[str, Any]:
     }
 
 
-OUTLOOK_OVER_UNCHANGED = (0.5, 0.6)
+OUTLOOK_OVER_UNCHANGED = (0.51, 0.59)
 """The least and greatest ratio of the outlook's Brier score to that of "nothing changes"."""
 OUTLOOK_RECORD = (
     f"This is a forecast from the riders of an ordinary day. Tried on {ARCHIVES} archives of real "

@@ -13,4 +13,4 @@ def test_the_table_the_json_and_the_files_tell_the_same(tmp_path):
     assert written["name"][0] in shown.stdout
     assert printed["headline"] in shown.stdout
     assert "Warning: The snapshot is of 2024" in shown.stderr
-    assert written["name"][0] in (tmp_path / "out/outlook.html").read_text("utf-8")
+    assert written["id"][0] in (tmp_path / "out/outlook.html").read_text("utf-8")

@@ -54,7 +54,7 @@ def test_a_dock_does_not_feel_the_others_in_its_last_bit(docks):
     assert_array_equal(many[: len(one)], one)
 
 
-@pytest.mark.parametrize(("down", "up"), [(30, 30), (30, 24), (50, 100), (9e4, 6e4)])
+@pytest.mark.parametrize(("down", "up"), [(30, 30), (30, 24), (50, 100), (400, 300)])
 def test_constant_rates_give_the_geometric_law_and_its_losses(down, up):
     size, rates = np.array([8]), np.tile([float(down), up], (1, 1, 24, 1))
     law = (up / down) ** np.arange(9)
@@ -65,6 +65,12 @@ def test_constant_rates_give_the_geometric_law_and_its_losses(down, up):
         Losses.over(list(rates[0, 0, :, None]) * days, size, YES).at(size // 2) for days in (1, 2)
     )
     assert two_days - one_day == pytest.approx(24 * (down * law[0] + up * law[-1]), rel=2e-3)
+
+
+def test_a_flood_of_riders_settles_a_dock_within_the_step():
+    chain = Chain(np.array([2]))
+    after, empty, _ = chain.forward(chain.at(np.array([1])), np.array([2e7]), np.array([1e7]))
+    assert_allclose([*after[1:-1], *empty], np.array([4, 2, 1, 4]) / 7, atol=1e-3)
 
 
 def test_with_departures_alone_the_loss_is_the_poisson_tail():

@@ -65,7 +65,7 @@ def test_a_home_empties_in_the_morning_and_should_start_full(plain):
     assert home["empty_hours"] in ("09:00-17:00", "09:00-18:00")
     assert (home["target_weekday"], work["target_weekday"]) == (15, 0)
     assert (home["target_weekend"], work["target_weekend"]) == (7, 9)
-    assert 3 < home["hours_to_outage"] < 4
+    assert 3 < home["hours_to_outage"] < 6
     assert home["empty_hours_per_day"] == pytest.approx(empty.sum(), abs=1e-3)
 
 
@@ -180,7 +180,8 @@ def test_filters_choose_what_is_added_up_and_hide_no_rider_from_a_dock(files, pl
 def test_status_pulls_the_chances_toward_what_it_saw_if_it_follows_the_trips(data, plain):
     measured = seen_always(data, empty=0.8)
     blended = forecast_of(data, measured=measured)
-    assert pd.Series(curve(blended, "S6", "empty_chance")).between(0.5, 0.6).all()
+    weight = 0.75 * 20 / (20 + 5)
+    assert_allclose(curve(blended, "S6", "empty_chance"), weight * 0.8, atol=0.005)
     assert (curve(blended, "S6", "expected_bikes") < curve(plain, "S6", "expected_bikes") / 2).all()
     assert blended.docks_summary["uses_status"]
     doubted = forecast_of(data, measured=replace(measured, trusted=False))

@@ -20,7 +20,7 @@ def trips(tmp_path_factory):
     ("filters", "drift", "undone", "crew"),
     [
         ({}, 6 + 2 / 7, 0, [[6, "day"], [2, "week"]]),
-        ({"days": "weekdays", "hours": "7-11"}, 4.4, 20, [[20, "day"], [20, "week"], [2, "week"]]),
+        ({"days": "weekdays", "hours": "6-11"}, 4.4, 20, [[20, "day"], [20, "week"], [2, "week"]]),
     ],
 )
 def test_swing_and_drift_add_up_to_the_bikes_on_trucks(trips, filters, drift, undone, crew):

@@ -25,7 +25,6 @@ def test_the_outlook_meets_its_targets_on_real_archives_and_says_so(real_data):
         first, split, last = map(date.fromisoformat, days)
         with trips_in([real_data / path for path in paths], from_date=first, to_date=last) as data:
             scores = backtest_outlook(data.between(first, split - timedelta(1)), split, last)
-        print(scores)
         assert max(scores["empty_over_usual"], scores["full_over_usual"]) <= 0.9
         over_unchanged += [scores["empty_over_unchanged"], scores["full_over_unchanged"]]
     assert max(over_unchanged) <= 0.65
