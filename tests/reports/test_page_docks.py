@@ -19,7 +19,7 @@ def legend_colour(page, share):
     steps = page.locator(".legend:visible .steps li")
     colours = steps.evaluate_all("all => all.map(li => li.style.getPropertyValue('--colour'))")
     labels = [float(text.strip("%")) / 100 for text in steps.all_inner_texts()[:-1]]
-    breaks = [-label for label in labels[:4]] + labels[4:]
+    breaks = [-label for label in labels[:5]] + labels[5:]
     return ImageColor.getrgb(colours[sum(share >= each for each in breaks)])
 
 

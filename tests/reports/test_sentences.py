@@ -91,6 +91,14 @@ def test_days_stand_beside_steps_with_the_pace_that_they_rest_on(report):
     assert days == pytest.approx(steps / pace, rel=0.06)
 
 
+def test_a_filter_does_not_make_rows_look_unusable(report):
+    dropped = report.summary["dropped"] | {"no_station": report.summary["rows_read"] // 9}
+    text = words(
+        replace(report, summary=report.summary | {"dropped": dropped}), "answers/trust.html"
+    )
+    assert numbers("#% of the rows were unusable", text) == [10]
+
+
 def test_an_estimated_dock_count_is_called_one(analysis, what_if):
     assert "are from station status" in words(analysis, "answers/trust.html")
     assert "estimated at 12 of 13 stations" in words(what_if, "answers/trust.html")

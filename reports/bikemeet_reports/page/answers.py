@@ -98,11 +98,13 @@ def _meeting(sources: Sources) -> dict[str, Any] | None:
 
 def _trust(sources: Sources, neediest: pd.DataFrame) -> dict[str, Any]:
     summary, thin = sources.summary, sources.stations["few_trips"]
-    by_choice = sum(summary["dropped"].get(why, 0) for why in ("filtered", "duplicate", "staff"))
+    dropped = summary["dropped"]
+    usable = summary["trips"] + dropped["filtered"]
+    unusable = dropped["no_station"] + dropped["bad_row"]
     low, high = neediest["need_low"], neediest["need_high"]
     margins = ((high - low) / 2 / neediest["need_per_day"])[high > low]
     return {
-        "used_share": summary["trips"] / max(summary["rows_read"] - by_choice, 1),
+        "used_share": usable / max(usable + unusable, 1),
         "need_margin": None if margins.empty else float(margins.median()),
         "thin_stations": int(thin.sum()),
         "thin_share": sources.trips[thin].sum() / max(sources.trips.sum(), 1),

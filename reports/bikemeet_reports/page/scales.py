@@ -15,10 +15,10 @@ from bikemeet_reports.numbers import percent, readable_number
 ORANGE, BLUE, PURPLE, GREY, INK = "#e8750f", "#2489ce", "#48236b", "#b4bcc2", "#1d2b36"
 _ORANGE_TO_BLUE = ("#a84300", ORANGE, "#f9c58d", "#e4e4e1", "#a9d1ee", BLUE, "#0a4a80")
 _EMPTY_TO_FULL = (
-    *("#7a2b00", "#c85500", "#f39a3d", "#fad4a8", "#e4e4e1"),
-    *("#bcdcf2", "#5fabe0", "#1a72b5", "#08396b"),
+    *("#7a2b00", "#c85500", "#f39a3d", "#f9c489", "#fde8cf", "#e4e4e1"),
+    *("#d6e9f7", "#a3cfee", "#55a4dc", "#1a72b5", "#08396b"),
 )
-_OUTAGE_SHARES = (0.05, 0.1, 0.2, 0.4)
+_OUTAGE_SHARES = (0.02, 0.05, 0.1, 0.2, 0.4)
 _BLANK = "#ffffff"
 _MANTISSAS = ((1, 1.5, 2, 3, 5, 7), (1, 2, 3, 5), (1, 2, 5), (1, 3), (1,))
 

@@ -51,7 +51,7 @@ def measured(sources: Sources) -> Iterator[Layer]:
         key="measured",
         tab="Measured",
         title="Measured share of the time with no bike, or no free dock",
-        about=f"The larger of the two, from station status of {date_span(sources.measured_days)}.",
+        about=f"The larger of the two, {date_span(sources.measured_days)}.",
         marks=[marks if seen is None else with_hours(marks, seen)],
         tooltip=["empty_share", "full_share", "longest_outage_hours"],
         curves=None if seen is None else "seen",

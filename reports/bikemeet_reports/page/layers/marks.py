@@ -76,12 +76,12 @@ def plain_dots(trips: pd.Series) -> Marks:
 def with_hours(marks: Marks, shares: NDArray[np.float64]) -> Marks:
     """Add a colour for each hour, from the shares of empty and full as [station, 2, hour].
 
-    Each station gets a string of 24 digits that pick from a palette, which keeps the page small.
+    Each station gets a string of 24 letters that pick from a palette, which keeps the page small.
     """
     colours = empty_or_full(shares[:, 0].ravel(), shares[:, 1].ravel()).colours
     codes, palette = pd.factorize(np.array(colours, dtype=object))
-    digits = (codes + ord("0")).astype(np.uint8).view("S24").astype(str)
-    return replace(marks, data=marks.data | {"palette": list(palette), "hours": digits.tolist()})
+    letters = (codes + ord("a")).astype(np.uint8).view("S24").astype(str)
+    return replace(marks, data=marks.data | {"palette": list(palette), "hours": letters.tolist()})
 
 
 def drawable(pairs: pd.DataFrame, stations: pd.DataFrame) -> pd.DataFrame:
@@ -120,5 +120,9 @@ def _scaled(
         return [0] * len(values), []
     top = float(f"{largest:.0e}")
     marked = {say(value): value for value in (float(f"{top / 5:.0e}"), top) if say(value) != "0"}
-    samples = [Sample((value / largest) ** power, label) for label, value in marked.items()]
+    # The unit that follows is a plural.
+    samples = [
+        Sample((value / largest) ** power, "1.0" if label == "1" else label)
+        for label, value in marked.items()
+    ]
     return ((values / largest) ** power).round(3).tolist(), samples

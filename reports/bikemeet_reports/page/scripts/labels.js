@@ -58,7 +58,7 @@ function createLabels(map) {
     L.marker(dot.place, { icon, interactive: false, keyboard: false }).addTo(group);
   }
 
-  /** `dots` are `{name, place, radius}`, the most important first; `frame` is the free part of the map. */
+  /** `dots` are `{name, place, radius, minor}`, the most important first; `frame` is the free part of the map. */
   return function label(dots, frame) {
     const visible = dots
       .map((dot) => ({ ...dot, at: map.latLngToContainerPoint(dot.place) }))
@@ -70,6 +70,7 @@ function createLabels(map) {
     const taken = [];
     group.clearLayers();
     for (const [order, dot] of visible.slice(0, MOST_TRIED).entries()) {
+      if (dot.minor && visible.length > FEW_STATIONS) continue;
       const text = shortened(dot.name);
       const [best] = placesAround(dot, ruler.measureText(text).width)
         .filter(({ box }) => frame.contains(box) && !taken.some((other) => other.overlaps(box)))

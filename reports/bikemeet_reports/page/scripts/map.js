@@ -32,18 +32,15 @@ function setUpMap(data, state, { map, stationFeatures, districtFeatures }) {
 
   function showLabels() {
     const { layer, station, routes, flagged, largestFirst } = scene();
-    const rows = [
-      station,
-      ...routes.map(([row]) => row),
-      ...flagged,
-      ...(layer.areas ? [] : largestFirst.filter((row) => row < data.inside)),
-    ];
+    const chosen = [station, ...routes.map(([row]) => row), ...flagged];
+    const rows = layer.areas ? chosen : [...chosen, ...largestFirst.filter((row) => row < data.inside)];
     const stations = [...new Set(rows)]
       .filter((row) => places.has(row))
       .map((row) => ({
         name: data.names[row],
         place: places.get(row),
         radius: markers.get(row).getRadius(),
+        minor: !layer.dots.sizes[row] && !chosen.includes(row),
       }));
     const districts = (layer.areas ? districtFeatures.getLayers() : [])
       .sort((a, b) => layer.areas.sizes[b.feature.id] - layer.areas.sizes[a.feature.id])

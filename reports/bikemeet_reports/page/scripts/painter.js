@@ -34,7 +34,8 @@ function createPainter(map, data, markers, districtFeatures) {
   }
 
   function coloursAt({ colours, hours, palette }, hour) {
-    return hours && hour !== null ? hours.map((digits) => palette[digits[hour]]) : colours;
+    if (!hours || hour === null) return colours;
+    return hours.map((letters) => palette[letters.charCodeAt(hour) - "a".charCodeAt(0)]);
   }
 
   function paintDots({ sizes, scale, hours }, colours, { largestDot, smallestDot }, stressed) {

@@ -35,7 +35,7 @@ function setUpPanel(data, state) {
       data.cautions?.[row] && html("p", { class: "notice" }, data.cautions[row]),
       data.advice?.[row]?.map((sentence) => html("p", {}, sentence)),
       (chances || seen) && [
-        html("h3", {}, `Chance of an outage, forecast${seen ? " and measured" : ""}`),
+        html("h3", {}, seen ? "Chance of an outage, by the hour" : "Forecast chance of an outage"),
         outageChart(chances, seen),
       ],
       hours && [html("h3", {}, "An average day, in trips an hour"), hoursChart(hours)],
