@@ -35,5 +35,7 @@ def test_the_manual_names_each_key_of_the_summary(analysis):
         analysis.summary[key]
         for key in ("period", "networks", "rebalancing", "fits", "docks", "status", "pace")
     ]
-    documented = set(re.findall(r"`(\w+)`", section("summary.json")))
+    documented = set(
+        re.findall(r"`(\w+)`", MANUAL.partition("## summary.json")[2].partition("\n## ")[0])
+    )
     assert keys_within([analysis.summary, *parts]) <= documented
