@@ -16,6 +16,10 @@ HALVING_KM = 0.15
 """A station this much farther gets half as many riders: an assumption, not a measurement."""
 ABOUT_AS_NEAR = 1.2
 """With no station within a short walk, riders go up to this many times as far as the nearest."""
+CLOSURE_CAUTION = (
+    "Totals flatter a closure: all its riders are taken to walk to another station, and that walk "
+    "does not count as being turned away."
+)
 
 
 @dataclass(frozen=True, eq=False)

@@ -20,6 +20,7 @@ MOST_STRAY_SHARE = 1 / 3
 BEYOND_CHANCE = 3
 """By chance, about as many stations have no departure as have one; so many times more is not."""
 THIN = 5
+FAINT_SHARE = 0.01
 NEAR_KM, FAR_KM = 1.0, 3.0
 NEIGHBOURS = 4
 
@@ -49,6 +50,10 @@ def _one_sided(missing: Floats, seen: Floats, places: Floats) -> Flags:
     # Without a place to go by, a few suspects among as many thin stations leave too much doubt.
     strays = suspects & (has_edge and suspects.sum() > np.sum(missing[~suspects] <= THIN))
     placed = ~np.isnan(places[:, 0])
+    if has_edge:
+        # The next town's stations may have a trip or two each way, where ours have hundreds.
+        ends = missing + seen
+        suspects |= ends <= min(THIN, FAINT_SHARE * np.median(ends[~suspects]))
     if np.sum(placed & ~suspects) >= 2 and (placed & suspects).any():
         strays[placed & suspects] = _lie_outside(places[placed], suspects[placed], has_edge)
     return np.asarray(strays)

@@ -5,6 +5,7 @@ from typing import Any
 import pandas as pd
 
 from bikemeet import Analysis
+from bikemeet.city.closures import CLOSURE_CAUTION
 from bikemeet.cli.terminal import say, show_table
 from bikemeet_reports.numbers import amount, counted, percent, readable_number, signed
 
@@ -64,6 +65,8 @@ def _show_what_ifs(summary: dict[str, Any]) -> None:
             ),
             left=("Station",),
         )
+    if summary["closed"] and summary["docks"]:
+        say(CLOSURE_CAUTION)
     for station in summary["docks"]["what_ifs"] if summary["docks"] else []:
         say(
             f"With {counted(station['docks'], 'dock')} instead of {station['docks_before']:,} "

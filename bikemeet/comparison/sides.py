@@ -5,6 +5,7 @@ from typing import Any, TypeAlias
 
 import pandas as pd
 
+from bikemeet.city.closures import CLOSURE_CAUTION
 from bikemeet.city.extent import stray_stations
 from bikemeet.city.filter_text import as_typed
 from bikemeet.city.geography import positions
@@ -40,6 +41,7 @@ def describe_side(side: Side, name: str) -> dict[str, Any]:
         "stations": int(inside(side).sum()),
         "version": summary.get("version"),
         "filters": [f"--{kind.replace('_', '-')} {value}" for kind, value in filters.items()],
+        "closures": len(summary.get("closed", [])),
         "what_ifs": [f"{station['name']} closed" for station in summary.get("closed", [])]
         + [f"{station['name']} with {station['docks']:,} docks" for station in resized],
     }
@@ -59,6 +61,8 @@ def in_words(summary: dict[str, Any]) -> list[str]:
             f"Riders turned away a day, by the forecast: {amount(before)} before, "
             f"{amount(after)} after."
         )
+        if any(side["closures"] for side in summary["sides"].values()):
+            sentences.append(CLOSURE_CAUTION)
     return sentences
 
 

@@ -37,6 +37,11 @@ def test_a_remote_station_with_trips_both_ways_is_inside():
     assert marked([*BUSY, 2], [*BUSY, 3], [*ALONG_A_STREET, 9]) == []
 
 
+def test_beyond_an_edge_a_trip_each_way_does_not_bring_a_station_in():
+    km = [*ALONG_A_STREET, 0.4, 3, 4, 5, 6, 7, 8, 9]
+    assert marked([*BUSY, 2, 1, *[0] * 6], [*BUSY, 1, 1, *[2] * 6], km) == list(range(7, 14))
+
+
 def test_the_next_town_may_begin_across_the_street():
     next_town = [1.8, 1.9, 2.0, 2.1, 2.2]
     assert marked(BUSY + [0] * 5, BUSY + [3] * 5, ALONG_A_STREET + next_town) == [6, 7, 8, 9, 10]
