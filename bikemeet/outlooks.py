@@ -1,14 +1,13 @@
 """Which stations are about to turn riders away, from their real levels now."""
 
 from dataclasses import dataclass
+from importlib.metadata import version
 from numbers import Real
 from pathlib import Path
 from typing import Any, Unpack
 
-import numpy as np
 import pandas as pd
 
-import bikemeet
 from bikemeet.city.dock_counts import DockCounts, Docks
 from bikemeet.city.extent import in_system
 from bikemeet.city.inputs import (
@@ -26,7 +25,7 @@ from bikemeet.docks.ahead import look_ahead, riders_ahead
 from bikemeet.docks.demand import count_demand
 from bikemeet.docks.measured import measure
 from bikemeet.docks.model import Model
-from bikemeet.docks.present import levels_now, snapshot_warnings
+from bikemeet.docks.present import levels_now, outlook_totals, snapshot_warnings
 from bikemeet.docks.sizes import known_sizes, with_what_ifs
 from bikemeet.docks.summary import hides_trips
 from bikemeet.docks.track_record import OUTLOOK_RECORD
@@ -182,28 +181,15 @@ def outlook(
     stations = named[["id", "name"]].join(ahead).join(named[["lat", "lon"]])
     stations.insert(0, "rank", ranks(-ahead["turned_away"].to_numpy()))
 
-    listed, ours = snapshot.levels["listed"], sizes["in_system"]
-    lost, at_best = (float(ahead[name].sum()) for name in ("turned_away", "turned_away_at_best"))
     summary = {
-        "version": bikemeet.__version__,
+        "version": version("bikemeet"),
         "generated": any(is_generated(source["file"]) for source in data.inputs),
         "now": f"{snapshot.time:%Y-%m-%dT%H:%M}",
         "until": f"{snapshot.time + pd.Timedelta(hours=float(within)):%Y-%m-%dT%H:%M}",
         "timezone": snapshot.timezone,
         "within": float(within),
         "period": period.describe(),
-        "stations": len(stations),
-        "empty_now": int(np.sum(levels["bikes"] == 0)),
-        "full_now": int(np.sum(levels["free_docks"] == 0)),
-        "out_of_service": int(np.sum(ours & listed)) - len(levels),
-        "not_in_snapshot": int(np.sum(ours & ~listed)),
-        "not_in_trips": snapshot.unknown_stations + int(np.sum(~ours & listed)),
-        "turned_away": lost,
-        "turned_away_at_best": at_best,
-        "headline": (
-            f"If no truck comes, about {lost:,.{int(lost < 10)}f} riders will find no bike or no "
-            f"free dock; with the best number of bikes everywhere, {at_best:,.{int(lost < 10)}f}."
-        ),
+        **outlook_totals(ahead, snapshot, sizes["in_system"]),
         "note": OUTLOOK_RECORD,
         "warnings": data.warnings + snapshot_warnings(snapshot, levels, model, float(within)),
     }

@@ -47,7 +47,7 @@ class Chain:
 
     def at(self, bikes: NDArray[np.number]) -> Cells:
         """Return the chances of docks that hold these bikes; a fraction is shared by two levels."""
-        return np.maximum(1 - np.abs(self.level - bikes[self.dock]), 0).astype(np.float32)
+        return np.asarray(np.maximum(1 - np.abs(self.level - bikes[self.dock]), 0), np.float32)
 
     def total(self, cells: NDArray[np.floating]) -> Floats:
         """Add up each dock's cells."""

@@ -57,7 +57,7 @@ class Model:
 
     @cached_property
     def idle_bikes(self) -> Integers:
-        return np.maximum(self.docks - self.sizes, 0) // 2
+        return np.asarray(np.maximum(self.docks - self.sizes, 0) // 2)
 
     @cached_property
     def rates(self) -> Floats:

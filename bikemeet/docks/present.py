@@ -1,5 +1,7 @@
 """A snapshot of station status as the start of an outlook, and what makes it a poor one."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -33,6 +35,27 @@ def levels_now(snapshot: Snapshot, sizes: pd.DataFrame) -> pd.DataFrame:
             "there. Give a snapshot of the same system, taken while it is open."
         )
     return levels.assign(guessed=guessed)
+
+
+def outlook_totals(ahead: pd.DataFrame, snapshot: Snapshot, ours: pd.Series) -> dict[str, Any]:
+    """Add up the outlook, and account for the stations that have none."""
+    listed = snapshot.levels["listed"]
+    lost, at_best = (float(ahead[name].sum()) for name in ("turned_away", "turned_away_at_best"))
+    digits = int(lost < 10)
+    return {
+        "stations": len(ahead),
+        "empty_now": int(np.sum(ahead["bikes"] == 0)),
+        "full_now": int(np.sum(ahead["bikes"] == ahead["docks"])),
+        "out_of_service": int(np.sum(ours & listed)) - len(ahead),
+        "not_in_snapshot": int(np.sum(ours & ~listed)),
+        "not_in_trips": snapshot.unknown_stations + int(np.sum(~ours & listed)),
+        "turned_away": lost,
+        "turned_away_at_best": at_best,
+        "headline": (
+            f"If no truck comes, about {lost:,.{digits}f} riders will find no bike or no free "
+            f"dock; with the best number of bikes everywhere, {at_best:,.{digits}f}."
+        ),
+    }
 
 
 def snapshot_warnings(

@@ -79,6 +79,6 @@ def with_what_ifs(sizes: pd.DataFrame, what_if: Mapping[int, int]) -> pd.DataFra
     changed = sizes.copy()
     for row, docks in what_if.items():
         if sizes.loc[row, "docks_source"] == "zone":
-            raise OptionError(f"--docks {sizes.loc[row, 'name']}={docks}: {_NO_DOCKS}")
-        changed.loc[row, ["docks", "docks_source"]] = [docks, "what-if"]
+            raise OptionError(f"--docks {sizes['name'].iloc[row]}={docks}: {_NO_DOCKS}")
+        changed.loc[row, "docks"], changed.loc[row, "docks_source"] = docks, "what-if"
     return changed

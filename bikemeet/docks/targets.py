@@ -42,7 +42,7 @@ class Losses:
         return cls(chain, np.where(chain.is_level, riders, np.float32(np.inf)), can_fill)
 
     def at(self, bikes: Integers) -> Floats:
-        return self.riders[self.chain.first + bikes].astype(float)
+        return np.asarray(self.riders[self.chain.first + bikes], float)
 
     def least(self) -> Floats:
         return np.minimum.reduceat(self.riders, self.chain.first).astype(float)
