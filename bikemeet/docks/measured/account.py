@@ -25,6 +25,14 @@ def status_summary(data: TripData, measured: Measured | None) -> dict[str, Any] 
         Trips, inside ``read_trips``.
     measured
         What ``measure`` made of them. Without it, every total is None.
+
+    Examples
+    --------
+    >>> from bikemeet_ingest import read_trips
+    >>> log = pd.DataFrame({"station": ["GC0001"], "time": "2019-04-02 08:00", "free_bikes": 3})
+    >>> with read_trips(["data", log]) as data:
+    ...     status_summary(data, None)["dropped"]["other_dates"]
+    1
     """
     if (status := data.status) is None:
         return None
@@ -64,6 +72,14 @@ def status_warnings(data: TripData, period: Period | None, measured: Measured | 
         Their days.
     measured
         What ``measure`` made of them.
+
+    Examples
+    --------
+    >>> from bikemeet_ingest import read_trips
+    >>> log = pd.DataFrame({"station": ["GC0001"], "time": "2019-04-02 08:00", "free_bikes": 3})
+    >>> with read_trips(["data", log]) as data:
+    ...     "of other dates" in status_warnings(data, Period.of(data), None)[0]
+    True
     """
     status = data.status
     if status is None or not status.tied or status.dates is None:

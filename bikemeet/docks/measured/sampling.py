@@ -38,10 +38,23 @@ def samples(data: TripData, first: date, last: date, minutes: int = 15) -> Sampl
     minutes
         The time between samples.
 
+    Returns
+    -------
+    Samples
+
     Raises
     ------
     ValueError
         If the trips came without status.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from bikemeet_ingest import read_trips
+    >>> log = pd.DataFrame({"station": ["GC0001"], "time": "2024-04-02 00:30", "free_bikes": 3})
+    >>> with read_trips(["data", log]) as data:
+    ...     samples(data, date(2024, 4, 2), date(2024, 4, 2)).bikes[0, :4].tolist()
+    [-1, -1, 3, -1]
     """
     if data.status is None:
         raise ValueError("these trips have no status")

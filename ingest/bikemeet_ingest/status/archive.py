@@ -23,6 +23,7 @@ from bikemeet_ingest.status.fields import series_of, status_headers, time_in_nam
 from bikemeet_ingest.status.messages import archive_warnings
 from bikemeet_ingest.status.parts import BROKEN, Parts
 from bikemeet_ingest.status.snapshots import SnapshotReader
+from bikemeet_ingest.status.strays import Strays
 from bikemeet_ingest.status.survey import Survey
 from bikemeet_ingest.status.tables import status_table
 
@@ -32,7 +33,6 @@ if TYPE_CHECKING:
 Inputs = Sequence[Path | pd.DataFrame]
 
 _FILES_A_MESSAGE = 500
-_SOUNDS_LIKE_STATUS = re.compile(r"(?!.*(trip|info)).*(\.(nd)?json|status)", re.IGNORECASE)
 
 
 def is_status(file: File, database: Database) -> bool:
@@ -44,6 +44,15 @@ def is_status(file: File, database: Database) -> bool:
         A file out of its archive.
     database
         The run's database, which looks into Parquet.
+
+    Examples
+    --------
+    >>> from bikemeet_ingest.database import open_database
+    >>> with open_database() as database:
+    ...     file = File("log.csv", database.scratch_file())
+    ...     _ = file.path.write_text("station,time,free_bikes\\n7,2024-04-01 08:00,3\\n")
+    ...     is_status(file, database)
+    True
     """
     return _is_snapshots(file) or bool(
         (table := status_table(file, database, None)) and table.is_timed
@@ -57,6 +66,15 @@ class StatusArchive:
     ----------
     reader
         Reads the other files; its options name any status that was given as such.
+
+    Examples
+    --------
+    >>> from bikemeet_ingest import ReadOptions
+    >>> from bikemeet_ingest.sources.reader import open_reader
+    >>> log = pd.DataFrame({"station": [7, 8], "time": "2024-04-01 08:00", "free_bikes": 3})
+    >>> with open_reader(ReadOptions(), None) as reader:
+    ...     [(source.kind, source.rows) for source in StatusArchive(reader).read([log])]
+    [('status', 2)]
     """
 
     def __init__(self, reader: SourceReader) -> None:
@@ -66,24 +84,40 @@ class StatusArchive:
         self._tables = TableReader(self._parts, reader.options)
         self._taken: set[str] = set()
         self._met_given = False
-        # Files that may be broken snapshots: their neighbours will tell.
-        self._doubtful: dict[str, InputError | Source] = {}
-        self._days_listed: set[tuple[str, str]] = set()
+        self._strays = Strays()
         self.survey = Survey.of(self._parts, ())
 
     def read(self, inputs: Inputs) -> list[Source]:
-        """Return a source for each other table, and one for each series of status files."""
+        """Return a source for each other table, and one for each series of status files.
+
+        Parameters
+        ----------
+        inputs
+            Paths and frames that may hold anything. The options' ``status`` is read after them.
+
+        Raises
+        ------
+        InputError
+            If a file that is no snapshot is broken, or what was given as status holds none.
+        """
         sources = self._read_all(inputs)
         if given := as_inputs(self._reader.options.status, "status"):
             sources += self._read_given(given, {source.file for source in sources})
         self._snapshots.finish()
         self._tables.finish()
-        sources += self._settle_doubts()
+        broken, skipped = self._strays.settle(self._taken)
+        self._parts.skipped += [(name, BROKEN) for name in broken]
         self.survey = Survey.of(self._parts, self._taken)
-        return [*sources, *self._sources()]
+        return [*sources, *skipped, *self._sources()]
 
     def tied_to(self, data: "TripData") -> "TripData":
-        """Return the trips with their status and its warnings, if any was read."""
+        """Return the trips with their status and its warnings, if any was read.
+
+        Parameters
+        ----------
+        data
+            The trips that were assembled from the sources of ``read``.
+        """
         if not self._taken:
             return data
         self._reader.progress("Matching the status to the trips")
@@ -97,7 +131,7 @@ class StatusArchive:
         sources = self._read_all(inputs, already)
         if not self._met_given:
             names = [str(item) if isinstance(item, Path) else "status DataFrame" for item in inputs]
-            doubt = self._doubtful.get(names[0])
+            doubt = self._strays.held.get(names[0])
             raise doubt if isinstance(doubt, InputError) else _no_status_in(", ".join(names))
         # Station tables beside the status tie its ids; trips there were not asked for.
         return [source for source in sources if source.kind == "stations"]
@@ -107,25 +141,25 @@ class StatusArchive:
         given = already is not None
         role = "status" if given else "trips"
         sources: list[Source] = []
-        for file in self._reader.plain_files(inputs, role, on_damage=self._doubt):
+        for file in self._reader.plain_files(inputs, role, on_damage=self._strays.hold):
             if given and file.name in self._taken:
                 self._met_given = True
             elif file.name not in (already or ()):
                 try:
                     sources += self._read_file(file, given)
                 except InputError as error:
-                    if not self._doubt(file.name, error):
+                    if not self._strays.hold(file.name, error):
                         raise
         return sources
 
     def _read_file(self, file: File, given: bool) -> list[Source]:
-        if self._take(file, given) or self._repeats_a_listing(file):
+        if self._take(file, given) or self._strays.repeats_a_listing(file):
             return []
         sources = self._reader.read(replace(file, named=False) if given else file)
         if given and file.named and not any(source.stations for source in sources):
             raise _no_status_in(file.name)
         match sources:
-            case [Source(kind="skipped") as source] if self._doubt(file.name, source):
+            case [Source(kind="skipped") as source] if self._strays.hold(file.name, source):
                 return []
         return sources
 
@@ -155,35 +189,6 @@ class StatusArchive:
             self._reader.progress(f"Reading status: {PurePosixPath(file.name).name}")
         self._taken.add(file.name)
         self._met_given = True
-
-    def _repeats_a_listing(self, file: File) -> bool:
-        """Pass over all but a day's first ``station_information``, if each poll saved one."""
-        time = time_in_name(file.name)
-        if not time or not {"station_id", "lat", "stations"} <= set(opening_keys(file.path)):
-            return False
-        day = series_of(file.name), time[:5] if time.isdigit() else time[:10]
-        seen = day in self._days_listed
-        self._days_listed.add(day)
-        return seen
-
-    def _doubt(self, name: str, doubt: InputError | Source) -> bool:
-        if is_doubtful := bool(_sounds_like_status(name) or time_in_name(name)):
-            self._doubtful[name] = doubt
-        return is_doubtful
-
-    def _settle_doubts(self) -> Iterator[Source]:
-        series = set(map(series_of, self._taken))
-        folders = {PurePosixPath(name).parent for name in series}
-        for name, doubt in self._doubtful.items():
-            is_beside = PurePosixPath(series_of(name)).parent in folders and _sounds_like_status(
-                name
-            )
-            if series_of(name) in series or (is_beside and isinstance(doubt, InputError)):
-                self._parts.skipped.append((name, BROKEN))
-            elif isinstance(doubt, InputError):
-                raise doubt
-            else:
-                yield doubt
 
     def _sources(self) -> Iterator[Source]:
         by_series: dict[str, list[str]] = {}
@@ -215,7 +220,3 @@ def _is_snapshots(file: File) -> bool:
     return bool(
         roles and (roles.keys() & {"time", "reported"} or is_gbfs or time_in_name(file.name))
     )
-
-
-def _sounds_like_status(name: str) -> bool:
-    return bool(_SOUNDS_LIKE_STATUS.match(PurePosixPath(name).name))

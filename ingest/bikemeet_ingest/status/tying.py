@@ -37,7 +37,7 @@ def tie_ids(
     ids mean nothing: the route that ties most stations goes first, and none ties distant places.
     """
     by_id = defaultdict(list)
-    for entry in listed:
+    for entry in dict.fromkeys(listed):
         for column, text in enumerate(entry.ids):
             by_id[_key(text)].append((column, entry))
     own_keys = {_key(reporter.id) for reporter in reporters} - {""}

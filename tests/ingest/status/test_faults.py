@@ -46,6 +46,17 @@ def test_a_broken_file_of_another_kind_is_still_an_error(rows, data, tmp_path):
         with_status(data, tmp_path)
 
 
+def test_a_station_table_saved_at_each_poll_is_read_once_a_day(rows, data, tmp_path):
+    places = data.stations[["id", "lat", "lon"]].rename(columns={"id": "station_id"})
+    table = json.dumps({"data": {"stations": places.to_dict("records")}})
+    for number, (time, feed) in enumerate(feeds(rows[:24]).items()):
+        (tmp_path / f"{time}_status.json").write_text(json.dumps(feed))
+        (tmp_path / f"{time}_information.json").write_text(table if number < 3 else table[:9])
+    found = with_status(data, tmp_path)
+    assert len(found.listed) == 6
+    assert [name for name, _ in found.status.skipped] == [f"{tmp_path}/{time}_information.json"]
+
+
 def test_every_row_is_used_or_dropped_with_its_reason(rows, data, tmp_path):
     rows = rows.assign(last_reported=rows["last_updated"]).astype(object)
     rows.loc[0, "num_bikes_available"], rows.loc[1, "num_bikes_available"] = -3, "many"
