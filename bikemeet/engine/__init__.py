@@ -11,9 +11,17 @@ cost is linear in the number of walkers. From the outside in:
   ``slow_modes`` or ``spectrum``, or else ``squaring``.
 """
 
-from bikemeet.engine.errors import ChainError, PrecisionError
+from bikemeet.engine.errors import ChainError, PrecisionError, PrecisionWarning
 from bikemeet.engine.joint.team import Mode
 from bikemeet.engine.walker import Walker
 from bikemeet.engine.walkers import FirstMeeting, Walkers
 
-__all__ = ["ChainError", "FirstMeeting", "Mode", "PrecisionError", "Walker", "Walkers"]
+__all__ = [
+    "ChainError",
+    "FirstMeeting",
+    "Mode",
+    "PrecisionError",
+    "PrecisionWarning",
+    "Walker",
+    "Walkers",
+]

@@ -1,4 +1,4 @@
-"""Array types, and the sparse forms of a dense matrix."""
+"""Array types, the sparse forms of a dense matrix, and Poisson weights."""
 
 from typing import Any, cast
 
@@ -28,3 +28,11 @@ def compact(matrix: Floats) -> Floats:
 def possible_moves(matrix: Floats) -> "sparse.csr_array[np.float64]":
     """Return the chain's graph, in which even the faintest chance counts as a move."""
     return cast("sparse.csr_array[np.float64]", sparse.csr_array(matrix > 0, dtype=np.float64))
+
+
+def poisson_weights(mean: float, fewest: int, most: int) -> Floats:
+    """Return the Poisson chances of the counts from ``fewest`` to ``most``, scaled to sum to 1."""
+    logarithms = np.cumsum(np.append(0, np.log(mean / np.arange(fewest + 1, most + 1))))
+    weights: Floats = np.exp(logarithms - logarithms.max())
+    weights /= weights.sum()
+    return weights

@@ -1,6 +1,6 @@
 """Turn what users pass into checked arrays, or say exactly what is wrong with it."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Mapping
 from typing import Any, TypeAlias, cast
 
 import numpy as np
@@ -11,24 +11,27 @@ from scipy.sparse.csgraph import connected_components
 
 from bikemeet.engine.arrays import Floats, possible_moves
 from bikemeet.engine.errors import ChainError
+from bikemeet.engine.labels import NAMES_SHOWN, match_labels
+from bikemeet.engine.labels import names as names
 
 MAX_NODES = 10_000
 MAX_WALKERS = 20
 
 Matrix: TypeAlias = ArrayLike | pd.DataFrame | sparse.sparray | sparse.spmatrix
-Rates: TypeAlias = ArrayLike | pd.Series
+Rates: TypeAlias = ArrayLike | pd.Series | Mapping[Any, float]
 
-_NAMES_SHOWN = 4
+_ROUNDINGS, _ROUNDED = 64, 0.01
 _LARGEST_RATE = 1e30
 """Squares of times, and of ratios of times, must fit in a float."""
 
 
-def read_matrix(matrix: Matrix) -> tuple[Floats, pd.Index]:
+def read_matrix(matrix: Matrix, *, normalize: bool = False) -> tuple[Floats, pd.Index]:
     """Return a private copy of an irreducible stochastic matrix, and the labels of its nodes."""
     if isinstance(matrix, pd.DataFrame):
         _check_shape(matrix.shape)
         nodes = matrix.index
-        given = matrix.to_numpy()[:, match_labels(nodes, matrix.columns, "the columns")]
+        given, order = matrix.to_numpy(), match_labels(nodes, matrix.columns, "the columns")
+        given = given if order == sorted(order) else given[:, order]
     elif isinstance(matrix, sparse.sparray | sparse.spmatrix):
         rows = cast("sparse.csr_array[Any]", matrix)
         _check_shape(rows.shape)
@@ -37,17 +40,18 @@ def read_matrix(matrix: Matrix) -> tuple[Floats, pd.Index]:
         given = _as_array(matrix)
         _check_shape(given.shape)
         nodes = pd.RangeIndex(len(given))
-    values = _as_floats(given, "a transition matrix")
+    values = _as_floats(given, "a transition matrix", copy=not sparse.issparse(matrix))
     precision = np.finfo(np.float32 if given.dtype == np.float32 else np.float64).eps
-    _check_rows(values, nodes, tolerance=float(np.sqrt(precision)))
+    _make_stochastic(values, nodes, float(precision), normalize)
     if groups := separate_groups(values, nodes):
         raise ChainError(f"the chain is not irreducible; its nodes fall into {groups}. Keep one.")
-    values /= values.sum(axis=1, keepdims=True)
     return values, nodes
 
 
 def read_rates(rates: Rates, nodes: pd.Index) -> Floats:
     """Return one walker's departure rate at each node; a single number serves all nodes."""
+    if isinstance(rates, Mapping):
+        rates = pd.Series(rates)
     if isinstance(rates, pd.Series):
         rates = rates.to_numpy()[match_labels(nodes, rates.index, "the rates")]
     values = _as_floats(_as_array(rates), "rates")
@@ -62,33 +66,6 @@ def read_rates(rates: Rates, nodes: pd.Index) -> Floats:
     return values
 
 
-def match_labels(nodes: pd.Index, labels: pd.Index, what: str) -> list[int]:
-    """Return where each node stands among ``labels``, which may come in any order."""
-    for index in (nodes, labels):
-        if index.has_duplicates:
-            repeated = names(index[index.duplicated()].unique())
-            raise ChainError(f"each node needs a label of its own; {repeated} is repeated")
-    position = {label: number for number, label in enumerate(labels)}
-    if missing := [node for node in nodes if node not in position]:
-        raise ChainError(f"{what} must be labelled with the same nodes, but lack {names(missing)}")
-    if len(labels) > len(nodes):
-        known = set(nodes)
-        extra = names(label for label in labels if label not in known)
-        raise ChainError(f"{what} must be labelled with the same nodes, but also have {extra}")
-    return [position[node] for node in nodes]
-
-
-def names(labels: Iterable[Hashable]) -> str:
-    """List the first few labels for an error message.
-
-    >>> names("abcdef")
-    "'a', 'b', 'c', 'd' and 2 more"
-    """
-    plain = [label.item() if isinstance(label, np.generic) else label for label in labels]
-    shown = ", ".join(map(repr, plain[:_NAMES_SHOWN]))
-    return shown if len(plain) <= _NAMES_SHOWN else f"{shown} and {len(plain) - _NAMES_SHOWN} more"
-
-
 def _as_array(values: ArrayLike) -> np.ndarray:
     try:
         return np.asarray(values)
@@ -96,10 +73,10 @@ def _as_array(values: ArrayLike) -> np.ndarray:
         raise ChainError("rows of different lengths do not make a square matrix") from None
 
 
-def _as_floats(values: np.ndarray, what: str) -> Floats:
+def _as_floats(values: np.ndarray, what: str, *, copy: bool = True) -> Floats:
     try:
         if not np.iscomplexobj(values):
-            return np.array(values, dtype=np.float64, order="C")
+            return np.array(values, dtype=np.float64, order="C", copy=copy or None)
     except (TypeError, ValueError):
         pass
     raise ChainError(f"{what} must hold real numbers only")
@@ -112,17 +89,30 @@ def _check_shape(shape: tuple[int, ...]) -> None:
         raise ChainError(f"{shape[0]:,} nodes are beyond the limit of {MAX_NODES:,}")
 
 
-def _check_rows(values: Floats, nodes: pd.Index, *, tolerance: float) -> None:
-    if len(bad := np.flatnonzero(~np.isfinite(values).all(axis=1))):
+def _make_stochastic(values: Floats, nodes: pd.Index, precision: float, normalize: bool) -> None:
+    """Check the rows, and scale them in place to sum to one."""
+    totals, least = values.sum(axis=1), values.min(axis=1)
+    if len(bad := np.flatnonzero(~np.isfinite(totals))):
         raise ChainError(f"probabilities must be finite; row {names(nodes[bad])} has NaN or inf")
-    if len(bad := np.flatnonzero((values < 0).any(axis=1))):
+    # One minus the sum of the other entries often comes out a little below zero.
+    if len(bad := np.flatnonzero(least < -_ROUNDINGS * precision * abs(totals))):
         raise ChainError(f"probabilities cannot be negative, as in row {names(nodes[bad])}")
-    totals = values.sum(axis=1)
-    if len(bad := np.flatnonzero(abs(totals - 1) > tolerance)):
+    if least.min() < 0:
+        totals = np.maximum(values, 0, out=values).sum(axis=1)
+    if len(bad := np.flatnonzero(totals == 0)):
+        raise ChainError(f"no move leaves {names(nodes[bad])}. Keep the nodes that have one.")
+    if not normalize and len(bad := np.flatnonzero(abs(totals - 1) > np.sqrt(precision))):
+        remedy = "Divide each row by its sum."
+        remedy += " Walker(matrix, normalize=True) does that, for counts or rounded chances."
+        if abs(values.sum(axis=0) - 1).max() < min(_ROUNDED, abs(totals - 1).max() / 10):
+            remedy = (
+                "Its columns sum to one: a row must hold the moves out of a node. Transpose it."
+            )
         raise ChainError(
             f"the matrix is not stochastic: row {names(nodes[bad][:1])} sums to "
-            f"{totals[bad][0]:.10g}, not 1. Divide each row by its sum."
+            f"{totals[bad][0]:.10g}, not 1. {remedy}"
         )
+    values /= totals[:, None]
 
 
 def separate_groups(weights: Floats, nodes: pd.Index) -> str:
@@ -130,6 +120,24 @@ def separate_groups(weights: Floats, nodes: pd.Index) -> str:
     count, group = connected_components(possible_moves(weights), connection="strong")
     if count == 1:
         return ""
-    largest = np.argsort(-np.bincount(group), kind="stable")[:_NAMES_SHOWN]
+    largest = np.argsort(-np.bincount(group), kind="stable")[:NAMES_SHOWN]
     listed = [f"[{names(nodes[group == number])}]" for number in largest]
     return f"{count} groups: {', '.join(listed)}{', ...' * (count > len(listed))}"
+
+
+def read_times(t: ArrayLike) -> Floats:
+    """Return times as an array of the same shape."""
+    times = _as_floats(_as_array(t), "t")
+    if not (times >= 0).all():
+        raise ChainError(f"t must be at least 0; got {times[~(times >= 0)][0]:g}")
+    return times
+
+
+def read_chances(q: ArrayLike) -> Floats:
+    """Return the chances of some quantiles as an array of the same shape."""
+    chances = _as_floats(_as_array(q), "q")
+    if (bad := ~((chances > 0) & (chances < 1))).any():
+        raise ChainError(
+            f"q must lie between 0 and 1, such as 0.5 for the median; got {chances[bad][0]:g}"
+        )
+    return chances

@@ -13,6 +13,12 @@ GOAL = 1e-9
 LIMIT = 1e-6
 """A result whose estimated relative error stays larger is refused."""
 
+TOO_LONG = "this takes beyond 1e308 moves, more than a float can count"
+CANCELLED = (
+    "the result is a tiny difference between far longer times, and double precision "
+    "cannot give six digits of it. Try other starts or fewer walkers."
+)
+
 
 @dataclass(frozen=True, eq=False)
 class Estimate:
@@ -58,23 +64,38 @@ def relative(error: Floats, size: Floats) -> Floats:
 def insist(doubt: float) -> None:
     """Refuse a result whose relative error may be beyond the limit."""
     if not doubt <= LIMIT:
-        raise PrecisionError(
-            "the result is a tiny difference between far longer times, and double precision "
-            "cannot give six digits of it. Try other starts or fewer walkers."
-        )
+        raise PrecisionError(CANCELLED)
 
 
 def check_size(times: Floats) -> None:
     """Refuse times that overflowed, since inf is kept for what can never happen."""
     if not np.isfinite(times).all():
-        raise PrecisionError("this takes beyond 1e308 moves, more than a float can count")
+        raise PrecisionError(TOO_LONG)
 
 
 def per_share(scaled: Floats, share: Floats) -> Floats:
-    """Turn times multiplied by their target's share back into times; inf where the share is 0."""
+    """Turn times multiplied by their target's share back into times.
+
+    They are inf where the share is 0, and NaN where they overflow.
+    """
     times, reachable = np.full(len(share), np.inf), share > 0
     with np.errstate(over="ignore"):
         times[reachable] = scaled[reachable] / share[reachable]
         # A share whose inverse overflows has lost digits itself.
-        check_size(np.maximum(times[reachable], 1 / share[reachable]))
+        fits = np.isfinite(times[reachable]) & np.isfinite(1 / share[reachable])
+    times[reachable] = np.where(fits, times[reachable], np.nan)
     return times
+
+
+@dataclass(frozen=True, eq=False)
+class Answers:
+    """A value for each target, on the last axis: NaN where there is none, for the ``reason``."""
+
+    values: Floats
+    reason: str
+
+    def complete(self) -> Floats:
+        """Return the values, or refuse if any is missing."""
+        if np.isnan(self.values).any():
+            raise PrecisionError(self.reason)
+        return self.values

@@ -14,19 +14,35 @@ from bikemeet.engine.single.eigenpairs import Complex
 class Walker:
     """An irreducible Markov chain, checked once, that keeps whatever is computed from it.
 
-    ``matrix`` is an array, a sparse array or a DataFrame whose rows sum to one. Nodes are a
-    DataFrame's labels, otherwise 0 to N - 1. Pass one ``Walker`` to several ``Walkers`` and they
-    share its decomposition, whatever their number and mode.
+    Pass one ``Walker`` to several ``Walkers`` and they share its decomposition, whatever their
+    number and mode.
 
-    >>> walker = Walker([[0, 1, 0], [0.5, 0, 0.5], [0, 1, 0]])
-    >>> walker.stationary.tolist(), walker.period
-    ([0.25, 0.5, 0.25], 2)
-    >>> walker.leading_eigenvalues(2).real.round(6).tolist()
-    [1.0, -1.0]
+    Parameters
+    ----------
+    matrix
+        The chance of a move from the node of each row to that of each column: an array, a sparse
+        array or a DataFrame.
+    normalize
+        Divide each row by its sum, as counts and rounded chances need.
+
+    Attributes
+    ----------
+    nodes
+        A DataFrame's labels, otherwise 0 to N - 1.
+
+    Raises
+    ------
+    ChainError
+        If the matrix is not square, finite, stochastic and irreducible, or has over 10,000 nodes.
+
+    Examples
+    --------
+    >>> Walker([[0, 7, 0], [3, 0, 3], [0, 1, 0]], normalize=True).stationary.tolist()
+    [0.25, 0.5, 0.25]
     """
 
-    def __init__(self, matrix: Matrix) -> None:
-        values, self.nodes = read_matrix(matrix)
+    def __init__(self, matrix: Matrix, *, normalize: bool = False) -> None:
+        values, self.nodes = read_matrix(matrix, normalize=normalize)
         self._chain = Chain(values)
         self._labelled = isinstance(matrix, pd.DataFrame)
 
@@ -35,34 +51,87 @@ class Walker:
 
     @property
     def stationary(self) -> "pd.Series[float]":
-        """The long-run share of steps spent at each node, accurate even where it is tiny."""
+        """The long-run share of steps spent at each node, accurate even where it is tiny.
+
+        Examples
+        --------
+        >>> Walker([[0.5, 0.5], [1e-30, 1]]).stationary.tolist()
+        [2e-30, 1.0]
+        """
         return pd.Series(self._chain.stationary, self.nodes, name="stationary", copy=True)
 
     @property
     def period(self) -> int:
-        """The number that divides the length of every round trip; 2 on a bipartite graph."""
-        return int(self._chain.classes.max()) + 1
+        """The number that divides the length of every round trip; 2 on a bipartite graph.
+
+        Examples
+        --------
+        >>> Walker([[0, 1, 0], [0, 0, 1], [1, 0, 0]]).period
+        3
+        """
+        return self._chain.period
 
     @property
     def eigenvalues(self) -> Complex:
-        """All eigenvalues: 1, then by falling modulus, real part and imaginary part."""
+        """All eigenvalues: 1, then by falling modulus, real part and imaginary part.
+
+        Examples
+        --------
+        >>> Walker([[0.5, 0.5], [1, 0]]).eigenvalues.real.round(6).tolist()
+        [1.0, -0.5]
+        """
         return self._eigenpairs[0].copy()
 
     @property
     def eigenvectors(self) -> Complex:
-        """The right eigenvectors, as columns of unit length in the order of ``eigenvalues``."""
+        """The right eigenvectors, as columns of unit length in the order of ``eigenvalues``.
+
+        Examples
+        --------
+        >>> abs(Walker([[0.5, 0.5], [1, 0]]).eigenvectors).round(3).tolist()
+        [[0.707, 0.447], [0.707, 0.894]]
+        """
         return self._eigenpairs[1].copy()
 
     @property
     def left_eigenvectors(self) -> Complex:
         """The left eigenvectors, as the rows of the inverse of ``eigenvectors``.
 
-        Raises ``PrecisionError`` if the matrix is defective or nearly so.
+        Raises
+        ------
+        PrecisionError
+            If the matrix is defective or nearly so.
+
+        Examples
+        --------
+        >>> walker = Walker([[0.5, 0.5], [1, 0]])
+        >>> abs(walker.left_eigenvectors @ walker.eigenvectors).round(6).tolist()
+        [[1.0, 0.0], [0.0, 1.0]]
         """
         return eigenpairs.left_eigenvectors(self._eigenpairs[1])
 
     def leading_eigenvalues(self, count: int) -> Complex:
-        """Return up to ``count`` of the first ``eigenvalues``, without paying for the others."""
+        """Return the first ``eigenvalues``, without paying for the others.
+
+        Parameters
+        ----------
+        count
+            How many, at most.
+
+        Returns
+        -------
+        A complex array that begins with 1.
+
+        Raises
+        ------
+        ChainError
+            If ``count`` is below 1.
+
+        Examples
+        --------
+        >>> Walker([[0, 1, 0], [0.5, 0, 0.5], [0, 1, 0]]).leading_eigenvalues(2).real.round(6)
+        array([ 1., -1.])
+        """
         if count < 1:
             raise ChainError(f"ask for at least one eigenvalue, not {count}")
         return eigenpairs.leading_eigenvalues(self._chain, count)

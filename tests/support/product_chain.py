@@ -93,6 +93,26 @@ class ProductChain:
         here = np.searchsorted(group, self.state(start))
         return mean[here], where[here]
 
+    def cdf(self, start, targets, times):
+        """The chance of any of the target states by each time, with those made a trap."""
+        size = len(self.moves)
+        row = self.equilibrium(targets[0]) if start is None else np.eye(size)[self.state(start)]
+        stop, step = np.isin(range(size), targets), np.eye(size + 1)
+        step[:-1] = np.column_stack([self.moves * ~stop, self.moves[:, stop].sum(axis=1)])
+        instant = 1
+        if self.mode == "continuous":
+            instant = 2.0**-34 * self.wait.min()
+            moving = np.append(instant / self.wait, 1)
+            step = np.diag(1 - moving) + moving[:, None] * step
+        counts = [int(time / instant) for time in times]
+        rows = np.tile(np.append(row, 0), (len(counts), 1))
+        for digit in range(max(counts).bit_length()):
+            chosen = [bool(count >> digit & 1) for count in counts]
+            rows[chosen] = rows[chosen] @ step
+            step = step @ step
+            step /= step.sum(axis=1, keepdims=True)
+        return rows[:, -1]
+
 
 def _eliminate(moves, leak, right):
     """Solve (I - moves) x = right, taking each pivot as a sum so that stiff chains stay exact."""

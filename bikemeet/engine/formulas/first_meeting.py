@@ -11,14 +11,35 @@ They are N + 1 equations however many walkers there are; the cost lies in the N^
 import numpy as np
 
 from bikemeet.engine.arrays import EPSILON, Floats
+from bikemeet.engine.errors import PrecisionError
 from bikemeet.engine.formulas.forced_arrivals import certain_arrivals
+from bikemeet.engine.joint.direct import ProductChain, is_nearly_a_cycle
 from bikemeet.engine.joint.team import Team
-from bikemeet.engine.precision import GOAL, Estimate, insist, per_share, relative
+from bikemeet.engine.precision import GOAL, TOO_LONG, Estimate, insist, per_share, relative
 from bikemeet.engine.single.route import Block
 
 
 def first_meeting(team: Team, start: tuple[int, ...]) -> tuple[float, Floats]:
     """Return the mean time to the first meeting, and the chance that it is at each node."""
+    routes = (_directly, _by_sums) if is_nearly_a_cycle(team) else (_by_sums, _directly)
+    refusals = {}
+    for route in routes:
+        try:
+            mean_time, where = route(team, start)
+        except PrecisionError as error:
+            refusals[route] = error
+        else:
+            if np.isnan(mean_time):
+                raise PrecisionError(TOO_LONG)
+            return mean_time, where
+    raise refusals[_by_sums]
+
+
+def _directly(team: Team, start: tuple[int, ...]) -> tuple[float, Floats]:
+    return ProductChain(team, start, np.array(start)).first_meeting()
+
+
+def _by_sums(team: Team, start: tuple[int, ...]) -> tuple[float, Floats]:
     departures = tuple(Block((node,)) for node in start)
     share, where = team.share(departures)[0], np.zeros(team.size)
     places = np.flatnonzero(share)

@@ -10,7 +10,7 @@ import numpy as np
 
 from bikemeet.engine.arrays import EPSILON, Floats
 from bikemeet.engine.joint.team import Team
-from bikemeet.engine.precision import GOAL, Estimate, insist, per_share, relative
+from bikemeet.engine.precision import GOAL, TOO_LONG, Answers, Estimate, insist, per_share, relative
 from bikemeet.engine.single.route import Diagonal
 
 
@@ -23,7 +23,8 @@ def reunion_times(team: Team) -> Floats:
         if (doubt := relative(total.error, total.value)[reachable].max(initial=0)) <= GOAL:
             break
     insist(doubt)
-    return per_share(total.value / team.size, reachable * team.share((Diagonal(),) * walkers)[0])
+    share = reachable * team.share((Diagonal(),) * walkers)[0]
+    return Answers(per_share(total.value / team.size, share), TOO_LONG).complete()
 
 
 def _summed_contrasts(team: Team) -> Iterator[Estimate]:

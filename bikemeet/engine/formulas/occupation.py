@@ -5,7 +5,7 @@ from functools import reduce
 
 import numpy as np
 
-from bikemeet.engine.arrays import Floats, compact
+from bikemeet.engine.arrays import Floats, compact, poisson_weights
 from bikemeet.engine.joint.team import Team
 from bikemeet.engine.single.by_squaring import exponential, square
 
@@ -23,7 +23,10 @@ def occupation(team: Team, start: tuple[int, ...], target: tuple[int, ...], time
             for (chain, i, j), rates in zip(journeys, team.rates, strict=True)
         )
     # Moves shared out at random are independent Poisson counts, given that they add up.
-    fewest, weights = _likely_moves(int(time), len(journeys))
+    mean = int(time) / len(journeys)
+    reach = _SPREADS_KEPT * math.sqrt(mean) + _MOVES_ALWAYS_KEPT
+    fewest = max(0, int(mean - reach))
+    weights = poisson_weights(mean, fewest, min(int(time), int(mean + reach)))
     chances = [
         weights * _track(chain.matrix, i, j, fewest, len(weights)) for chain, i, j in journeys
     ]
@@ -53,13 +56,3 @@ def _track(matrix: Floats, source: int, target: int, first: int, count: int) -> 
         chances[step] = row[target]
         row = row @ moves
     return chances
-
-
-def _likely_moves(steps: int, walkers: int) -> tuple[int, Floats]:
-    """Return the fewest moves that one walker plausibly gets, and Poisson weights from there."""
-    mean = steps / walkers
-    reach = _SPREADS_KEPT * math.sqrt(mean) + _MOVES_ALWAYS_KEPT
-    fewest, most = max(0, int(mean - reach)), min(steps, int(mean + reach))
-    logarithms = np.cumsum(np.append(0, np.log(mean / np.arange(fewest + 1, most + 1))))
-    weights: Floats = np.exp(logarithms - logarithms.max())
-    return fewest, weights / weights.sum()

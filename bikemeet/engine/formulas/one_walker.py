@@ -8,13 +8,12 @@ from functools import cached_property
 
 import numpy as np
 
-from bikemeet.engine.arrays import EPSILON, Floats
+from bikemeet.engine.arrays import Floats
 from bikemeet.engine.formulas.passage import Journey, Statistic
+from bikemeet.engine.joint.direct import spread
 from bikemeet.engine.joint.team import Team
-from bikemeet.engine.precision import check_size
+from bikemeet.engine.precision import TOO_LONG, Answers, check_size
 from bikemeet.engine.single.elimination import costs_to_reach
-
-_ROUNDED_VARIANCE = 32 * EPSILON
 
 
 class Alone:
@@ -24,16 +23,13 @@ class Alone:
         self._team, self._moves = team, team.chains[0].matrix
         self._wait = np.broadcast_to(team.wait([np.arange(team.size)]), team.size)
 
-    def passage_times(self, journey: Journey, statistic: Statistic) -> Floats:
-        mean = self._pick(self._means, journey)
-        check_size(mean)
-        if statistic == "mean":
-            return mean
-        longest = self._means.max(axis=0)[list(journey.target) if journey.target else slice(None)]
-        relative_variance = self._pick(self._squares, journey) / mean * (longest / mean) - 1
-        sd: Floats = mean * np.sqrt(relative_variance * (relative_variance > _ROUNDED_VARIANCE))
-        check_size(sd)
-        return abs(sd)
+    def passage_times(self, journey: Journey, statistic: Statistic) -> Answers:
+        with np.errstate(all="ignore"):
+            times = mean = self._pick(self._means, journey)
+            if statistic == "sd":
+                longest = self._means.max(axis=0)[list(journey.target or range(self._team.size))]
+                times = spread(mean, self._pick(self._squares, journey) / mean * (longest / mean))
+        return Answers(np.where(np.isfinite(times), times, np.nan), TOO_LONG)
 
     def reunion_times(self) -> Floats:
         times: Floats = (self._means / len(self._means)).sum(axis=0)

@@ -10,16 +10,28 @@ Both are linear in the start, so a start drawn from equilibrium has Z_n(i, j) = 
 Everything is multiplied by p until the end, since 1 / p^2 overflows long before 1 / p does.
 """
 
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
 from bikemeet.engine.arrays import Floats, Integers
+from bikemeet.engine.errors import PrecisionError
 from bikemeet.engine.formulas.forced_arrivals import certain_arrivals
+from bikemeet.engine.joint.direct import ProductChain, is_nearly_a_cycle, is_small
 from bikemeet.engine.joint.moments import Selection
 from bikemeet.engine.joint.team import Team
-from bikemeet.engine.precision import GOAL, Estimate, insist, per_share, relative
+from bikemeet.engine.precision import (
+    CANCELLED,
+    GOAL,
+    LIMIT,
+    TOO_LONG,
+    Answers,
+    Estimate,
+    per_share,
+    relative,
+)
 from bikemeet.engine.single.route import Block, Diagonal
 
 Statistic = Literal["mean", "sd"]
@@ -35,33 +47,72 @@ class Journey:
     def returns(self, walkers: int) -> Selection:
         if self.target is None:
             return (Diagonal(),) * walkers
-        return tuple(Block((node,), node) for node in self.target)
+        return tuple(Block((node,), (node,)) for node in self.target)
 
     def departures(self) -> Selection | None:
         if self.start is None:
             return None
-        targets = self.target or (None,) * len(self.start)
-        return tuple(Block((i,), j) for i, j in zip(self.start, targets, strict=True))
+        if self.target is None:
+            return tuple(Block((node,)) for node in self.start)
+        return tuple(Block((i,), (j,)) for i, j in zip(self.start, self.target, strict=True))
+
+    def targets(self, team: Team) -> Integers:
+        """Return the target configurations, with a row for each walker."""
+        returns = self.returns(len(team.chains))
+        return np.concatenate([entries.indices(team.size)[1] for entries in returns])
+
+    def shares(self, team: Team) -> Floats:
+        """Return each target's long-run share of the time; zero if it is out of reach."""
+        return team.share(self.departures() or self.returns(len(team.chains)))[0]
 
 
-def passage_times(team: Team, journey: Journey, statistic: Statistic) -> Floats:
+def passage_times(team: Team, journey: Journey, statistic: Statistic) -> Answers:
     """Return the statistic for each target, by the first route that is accurate enough."""
-    returns = journey.returns(len(team.chains))
-    targets = np.concatenate([entries.indices(team.size)[1] for entries in returns])
-    share = team.share(journey.departures() or returns)[0]
-    if not share.any():
-        return np.full(len(share), np.inf)
+    targets, reason = journey.targets(team), None
+    times, doubt = np.full(targets.shape[1], np.nan), np.full(targets.shape[1], np.inf)
+    if is_nearly_a_cycle(team) and journey.target:
+        _solve_directly(team, journey, statistic, times, doubt)
+    if doubt.max() > GOAL:
+        try:
+            _sum_over_time(team, journey, statistic, times, doubt)
+        except PrecisionError as error:
+            reason = str(error)
+        _solve_directly(team, journey, statistic, times, doubt)
+    reason = reason or (CANCELLED if (doubt > LIMIT).any() else TOO_LONG)
+    return Answers(np.where(doubt > LIMIT, np.nan, times), reason)
+
+
+def _sum_over_time(
+    team: Team, journey: Journey, statistic: Statistic, times: Floats, doubt: Floats
+) -> None:
+    """Fill in the times and their relative errors."""
+    targets, share = journey.targets(team), journey.shares(team)
+    times[share == 0], doubt[share == 0] = np.inf, 0
     for careful in team.attempts():
-        scaled, doubt = _by_formula(team, journey, targets, share, statistic, careful)
-        times, doubt[share == 0] = per_share(scaled, share), 0
+        if doubt.max() <= GOAL:
+            return
+        scaled, error = _by_formula(team, journey, targets, share, statistic, careful)
+        better = error <= doubt
+        times[better], doubt[better] = per_share(scaled, share)[better], error[better]
         if len(doubtful := np.flatnonzero(doubt > GOAL)) and journey.start is not None:
             step, certain = certain_arrivals(team, journey.start, targets[:, doubtful])
             times[doubtful[certain]] = step[certain] if statistic == "mean" else 0
             doubt[doubtful[certain]] = 0
-        if doubt.max() <= GOAL:
-            break
-    insist(doubt.max())
-    return times
+
+
+def _solve_directly(
+    team: Team, journey: Journey, statistic: Statistic, times: Floats, doubt: Floats
+) -> None:
+    """Replace the most doubtful times, as far as the joint chain's size allows."""
+    targets, chain = journey.targets(team), None
+    doubtful = np.count_nonzero(doubt > (GOAL if is_small(team) else LIMIT))
+    with suppress(PrecisionError):
+        for index in np.argsort(-doubt, kind="stable")[:doubtful]:
+            # Stationary starts are those of each target's own class.
+            if chain is None or not (journey.start or chain.marks(targets[:, index]).any()):
+                chain = ProductChain(team, journey.start, targets[:, index])
+            mean, sd = chain.passage(targets[:, index])
+            times[index], doubt[index] = mean if statistic == "mean" else sd, 0
 
 
 def _by_formula(

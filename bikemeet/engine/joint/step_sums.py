@@ -44,21 +44,24 @@ class Stretch:
         return map(Stretch, self.steps.split(size), weights)
 
 
-def plan_sum(routes: Sequence[Route[Steps]], period: int) -> list[Stretch]:
+def plan_sum(
+    routes: Sequence[Route[Steps]], period: int, *, density: int = 1, most_terms: int = _MAX_TERMS
+) -> list[Stretch]:
     """Return a rule that sums any product of the walkers' probabilities, less its limit.
 
     Such a product is nonzero once in ``period`` steps. Strides share no factor with the period,
     so that they meet each remainder equally often, and probes are taken a whole period apart.
+    A rule of greater ``density`` also sums the product times a wave that many times faster.
     """
     horizon = math.ceil(max(route.horizon for route in routes))
     probes = {route: route.transients(Probe()) for route in routes}
     plan: list[Stretch] = []
     first, stride, terms = 0, 1, 0
     while True:
-        cycles = max(2 * _TERMS_IN_A_HANDOVER, first // (stride * period))
+        cycles = max(2 * _TERMS_IN_A_HANDOVER * density, first // (stride * period))
         remaining = -((first - horizon) // stride)
         terms += min(cycles * period, remaining)
-        if terms > _MAX_TERMS:
+        if terms > most_terms:
             raise PrecisionError("these walkers keep oscillating for too long to be summed")
         if remaining <= cycles * period:
             last = Steps(first, stride, max(remaining, 1))
@@ -66,7 +69,7 @@ def plan_sum(routes: Sequence[Route[Steps]], period: int) -> list[Stretch]:
         factor = 1
         # In the first stretch even the fastest modes are still alive, so probing would be wasted.
         if first:
-            batches = list(Steps(first, stride * period, cycles).split(_PROBE_BATCH))
+            batches = list(Steps(first, stride * period, cycles // density).split(_PROBE_BATCH))
             signal = _joint_probe(routes, probes, batches)
             noise = sum(route.noise(Diagonal()) + route.drift * first for route in routes)
             factor = _widest_factor(signal, period, (_ALIASING + noise) * abs(signal).max())

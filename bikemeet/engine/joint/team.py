@@ -11,7 +11,7 @@ from bikemeet.engine.arrays import Floats, Integers
 from bikemeet.engine.joint.moments import BATCH_FLOATS, JointFlow, JointSteps, Member, Selection
 from bikemeet.engine.precision import Estimate
 from bikemeet.engine.single.chain import Chain
-from bikemeet.engine.single.periods import degeneracy, long_run
+from bikemeet.engine.single.periods import Equilibrium, degeneracy, long_run
 from bikemeet.engine.single.route import Block
 
 Mode: TypeAlias = Literal["sync", "async", "continuous"]
@@ -30,14 +30,19 @@ class Team:
         self.chains, self.mode = chains, mode
         self.size = len(chains[0].matrix)
         self.rates = rates or [np.full(self.size, 1 / len(chains))] * len(chains)
-        self.paced = [
-            chain.with_rates(rate) for chain, rate in zip(chains, self.rates, strict=True)
-        ]
-        """Each chain as seen by a clock that ticks at its highest rate."""
-        self.equilibria = [chain.equilibrium(in_steps=mode == "sync") for chain in self.paced]
-        periods = [equilibrium.period for equilibrium in self.equilibria]
+        self.top_rate = max(float(rate.max()) for rate in self.rates)
+        periods = [chain.period if mode == "sync" else 1 for chain in chains]
         self.period, self.degeneracy = math.lcm(*periods), degeneracy(periods)
         self._recent: dict[tuple[Selection, Selection | None, bool], Estimate] = {}
+
+    @cached_property
+    def paced(self) -> list[Chain]:
+        """Each chain as seen by a clock that ticks at its highest rate."""
+        return [chain.with_rates(rate) for chain, rate in zip(self.chains, self.rates, strict=True)]
+
+    @cached_property
+    def equilibria(self) -> list[Equilibrium]:
+        return [chain.equilibrium(in_steps=self.mode == "sync") for chain in self.paced]
 
     def attempts(self) -> Iterator[bool]:
         """Yield the values of ``careful`` to try in turn, until a result is good enough."""
@@ -74,21 +79,17 @@ class Team:
     def contrast(
         self, first: Selection, second: Selection | None, *, careful: bool, orders: int = 2
     ) -> Estimate:
-        """Return Z_n(first) - Z_n(second) in this mode's unit of time; see ``joint``."""
+        """Return Z_n(first) - Z_n(second) in this mode's unit of time; see ``moments``."""
         joint = self._careful_joint if careful else self._quick_joint
         sums = joint.contrast(first, second, orders)
         if self.mode == "sync":
             return sums
-        sums *= (1 / self._top_rate) ** np.arange(1.0, orders + 1)[:, None, None]
+        sums *= (1 / self.top_rate) ** np.arange(1.0, orders + 1)[:, None, None]
         if self.mode == "async" and orders > 1:
             # Counting moves: the sum of t z^t is 1 / (1 - z)^2 - 1 / (1 - z).
             sums.value[1] -= sums.value[0]
             sums.error[1] += sums.error[0]
         return sums
-
-    @cached_property
-    def _top_rate(self) -> float:
-        return max(float(rate.max()) for rate in self.rates)
 
     @cached_property
     def _quick_joint(self) -> JointSteps | JointFlow:
@@ -112,7 +113,7 @@ class Team:
                 Member(
                     chain.careful_flow if careful else chain.quick_flow,
                     equilibrium,
-                    float(rate.max()) / self._top_rate,
+                    float(rate.max()) / self.top_rate,
                 )
                 for chain, equilibrium, rate in walkers
             ]

@@ -38,8 +38,9 @@ class _Modal:
         """Return the function that takes the weights of early steps and modes, a row a time."""
         if isinstance(entries, Diagonal):
             right = np.ones((1, len(self._sizes)))
-            left = np.multiply(self._spectrum.right.conj(), self._spectrum.left, order="C")
-            early = cache(self._early_returns)
+            out, back = map(entries.pick_targets, (self._spectrum.right, self._spectrum.left))
+            left = np.multiply(out.conj(), back, order="C")
+            early = cache(partial(self._early_returns, entries))
         else:
             right = entries.pick_sources(self._spectrum.right)
             left = entries.pick_targets(self._spectrum.left)
@@ -71,14 +72,14 @@ class _Modal:
             np.matmul(rows, left[:, modes].view(np.float64).T, out=out)
         return total
 
-    def _early_returns(self) -> Floats:
+    def _early_returns(self, entries: Diagonal) -> Floats:
         steps, nodes = np.arange(self._spectrum.onset), np.arange(len(self._matrix))
         limits = self._equilibrium.limit(nodes, nodes, steps[:, None])
-        return (self._spectrum.early_returns - limits)[:, None, :]
+        return entries.pick_targets((self._spectrum.early_returns - limits).T).T[:, None, :]
 
     def _early_steps(self, entries: Block | Probe, shape: tuple[int, int]) -> Floats:
         early = np.empty((self._spectrum.onset, *shape))
-        sources = entries.pick_sources(np.eye(len(self._matrix)))
+        sources = entries.rows(len(self._matrix))
         columns = np.ascontiguousarray(self._equilibrium.transient(sources).T)
         for step in early:
             step[:] = entries.pick_targets(columns).T
@@ -106,7 +107,10 @@ class ModalSteps(_Modal):
 
         def at(times: Steps) -> Floats:
             steps = times.values[:, None]
-            powers = self._spectrum.values ** np.maximum(steps - onset, 0)
+            values, since = self._spectrum.values, np.maximum(steps - onset, 0)
+            alive = abs(values) ** since[0] * self._sizes > _NEGLIGIBLE
+            powers = np.zeros((times.count, len(values)), dtype=values.dtype)
+            powers[:, alive] = values[alive] ** since
             return mix(1.0 * (steps == np.arange(onset)), powers * (steps >= onset))
 
         return at

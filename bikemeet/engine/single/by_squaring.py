@@ -80,7 +80,7 @@ class SquaredSteps(_Squared):
 
     def transients(self, entries: Entries | Probe) -> Callable[[Steps], Floats]:
         if isinstance(entries, Diagonal):
-            return self._returns
+            return lambda times: entries.pick_targets(self._returns(times).T).T
         sources = entries.pick_sources(self._start)
 
         def at(times: Steps) -> Floats:
@@ -137,7 +137,7 @@ class SquaredFlow(_Squared):
     def transients(self, entries: Entries | Probe) -> Callable[[Doublings], Floats]:
         def pick(rung: Floats) -> Floats:
             if isinstance(entries, Diagonal):
-                return rung.diagonal()[None, :]
+                return entries.pick_targets(rung.diagonal())[None, :]
             return entries.pick_targets(entries.pick_sources(rung).T).T
 
         def at(times: Doublings) -> Floats:

@@ -46,6 +46,10 @@ class Chain:
         return is_reversible(self.matrix, self.stationary)
 
     @property
+    def period(self) -> int:
+        return int(self.classes.max()) + 1
+
+    @property
     def is_large(self) -> bool:
         return len(self.matrix) > _ALWAYS_SQUARED
 

@@ -55,21 +55,25 @@ class Doublings:
 
 @dataclass(frozen=True)
 class Diagonal:
-    """From each node back to itself."""
+    """From each of ``targets`` back to itself; None stands for every node."""
 
+    targets: tuple[int, ...] | None = None
     height = 1
 
     def indices(self, size: int) -> tuple[Integers, Integers]:
-        nodes = np.arange(size)[None, :]
+        nodes = self.pick_targets(np.arange(size))[None, :]
         return nodes, nodes
+
+    def pick_targets(self, by_node: Numbers) -> Numbers:
+        return by_node if self.targets is None else by_node[list(self.targets)]
 
 
 @dataclass(frozen=True)
 class Block:
-    """From each of ``sources`` to ``target``, or to every node if that is None."""
+    """From each of ``sources`` to each of ``targets``; None stands for every node."""
 
     sources: tuple[int, ...]
-    target: int | None = None
+    targets: tuple[int, ...] | None = None
 
     @property
     def height(self) -> int:
@@ -78,11 +82,16 @@ class Block:
     def indices(self, size: int) -> tuple[Integers, Integers]:
         return np.array(self.sources)[:, None], self.pick_targets(np.arange(size))[None, :]
 
+    def rows(self, size: int) -> Floats:
+        """Return the sources as distributions over the nodes."""
+        rows: Floats = 1.0 * np.equal.outer(self.sources, np.arange(size))
+        return rows
+
     def pick_sources(self, by_node: Numbers) -> Numbers:
         return by_node[list(self.sources)]
 
     def pick_targets(self, by_node: Numbers) -> Numbers:
-        return by_node if self.target is None else by_node[[self.target]]
+        return by_node if self.targets is None else by_node[list(self.targets)]
 
 
 @dataclass(frozen=True)
@@ -92,15 +101,16 @@ class Probe:
     width: int = 3
     """How many mixtures of sources there are, and how many of targets."""
 
+    def rows(self, size: int, side: int = 0) -> Floats:
+        """Return the weight of each node in each mixture of sources, or on side 1 of targets."""
+        return np.random.default_rng(side).standard_normal((self.width, size))
+
     def pick_sources(self, by_node: Numbers) -> Numbers:
-        return self._mix(by_node, side=0)
+        mixed: Numbers = self.rows(len(by_node)) @ by_node
+        return mixed
 
     def pick_targets(self, by_node: Numbers) -> Numbers:
-        return self._mix(by_node, side=1)
-
-    def _mix(self, by_node: Numbers, side: int) -> Numbers:
-        weights = np.random.default_rng(side).standard_normal((self.width, len(by_node)))
-        mixed: Numbers = weights @ by_node
+        mixed: Numbers = self.rows(len(by_node), side=1) @ by_node
         return mixed
 
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from bikemeet.engine import PrecisionError, Walkers
+from bikemeet.engine import PrecisionError, PrecisionWarning, Walkers
 from support import chains
 
 
@@ -86,12 +86,27 @@ def test_periods_with_a_huge_common_multiple():
 
 def test_a_time_too_long_for_a_float_is_refused_and_not_called_infinite():
     with pytest.raises(PrecisionError, match="beyond 1e308"):
-        Walkers([[[1.0, 1e-20], [1, 0]]] * 20).encounter_times()
+        Walkers([[[1.0, 1e-20], [1, 0]]] * 20).first_passage_time(0, 1)
     with pytest.raises(PrecisionError, match="beyond 1e308"):
-        Walkers([[[1.0, 1e-17], [1, 0]]] * 20, "continuous", rates=[1e25] * 20).encounter_times()
+        Walkers([[[1.0, 1e-17], [1, 0]]] * 20, "continuous", rates=[1e25] * 20).global_time()
 
 
-def test_a_result_that_cancellation_would_ruin_is_refused():
+@pytest.mark.parametrize(
+    ("ask", "geometric"),
+    [
+        (Walkers.encounter_times, 2**20),
+        (Walkers.encounter_sd, math.sqrt(2**40 - 2**20)),
+        (lambda team: team.encounter_quantile(0.5), math.ceil(-1 / math.log2(1 - 0.5**20))),
+    ],
+)
+def test_a_node_whose_time_overflows_leaves_the_others_their_answers(ask, geometric):
+    shares = chains.stochastic([[1, 1, 1e-20]])
+    with pytest.warns(PrecisionWarning, match="no answer at 2: .*beyond 1e308"):
+        times = ask(Walkers([np.tile(shares, (3, 1))] * 20))
+    np.testing.assert_allclose(times, [geometric, geometric, np.nan], rtol=1e-12)
+
+
+def test_a_result_that_cancellation_would_ruin_is_refused(no_direct_solve):
     weights = np.array([[0, 1, 1e-30], [1e-6, 0, 1], [1e-6, 0, 1]])
     with pytest.raises(PrecisionError, match="six digits"):
         Walkers([chains.stochastic(weights)] * 3).first_passage_time(0, 1)

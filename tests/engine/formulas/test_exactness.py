@@ -12,6 +12,8 @@ from bikemeet.engine import Walkers
 from support import chains
 from support.product_chain import ProductChain
 
+pytestmark = pytest.mark.usefixtures("no_direct_solve")
+
 MODES = ["sync", "async", "continuous"]
 LARGEST = {1: 25, 2: 8, 3: 4, 4: 3}
 

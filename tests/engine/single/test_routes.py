@@ -13,15 +13,11 @@ from bikemeet.engine.single.by_squaring import SquaredSteps
 from support import chains
 from support.product_chain import ProductChain
 
+pytestmark = pytest.mark.usefixtures("no_direct_solve")
+
 SIZE = 110
 MODES = ["sync", "async", "continuous"]
 QUICK_KINDS = [kind for kind in chains.KINDS if "cycle" not in kind.__name__]
-
-
-@pytest.fixture
-def all_chains_are_large(monkeypatch):
-    """Send chains that are small enough for a direct solve down the routes of large ones."""
-    monkeypatch.setattr(chain, "_ALWAYS_SQUARED", 0)
 
 
 def results(matrices, mode, rates):
