@@ -18,6 +18,7 @@ def _layovers(data: TripData) -> Iterator[pd.DataFrame]:
         before, after = trips.iloc[:-1].reset_index(), trips.iloc[1:].reset_index()
         yield pd.DataFrame(
             {
+                "bike": before["bike"],
                 "left_at": before["dest"],
                 "since": before["end"],
                 "taken_at": after["origin"],
@@ -37,15 +38,24 @@ def count_relocations(data: TripData) -> NDArray[np.int64]:
     return work
 
 
-def stays(data: TripData, period: Period) -> Iterator[pd.DataFrame]:
-    """Yield station, since and until for each time a bike stood at one station between two trips.
+def whereabouts(data: TripData, period: Period) -> Iterator[pd.DataFrame]:
+    """Yield bike, station, since and until for each bike's place between two trips.
 
-    A stay that spans a gap between files is left out, since the bike was ridden unseen.
+    When a truck took a bike is unknown, so it counts as where it was left until it is ridden again.
+    A wait that spans a gap between files is left out, since the bike was ridden unseen.
     """
     for layovers in _layovers(data):
         first, last = (layovers[end].to_numpy() // DAY_SECONDS for end in ("since", "until"))
         seen = np.searchsorted(period.covered, last) - np.searchsorted(period.covered, first)
-        stood = (layovers["left_at"] == layovers["taken_at"]) & (layovers["left_at"] != UNKNOWN)
         whole = (layovers["until"] >= layovers["since"]) & (seen == last - first)
-        kept = layovers[stood & whole & layovers["counted"]]
-        yield kept[["left_at", "since", "until"]].rename(columns={"left_at": "station"})
+        kept = layovers[whole & (layovers["left_at"] != UNKNOWN)]
+        yield kept.rename(columns={"left_at": "station"})
+
+
+def stays(data: TripData, period: Period, *, uncounted: bool = False) -> Iterator[pd.DataFrame]:
+    """Yield those of the ``whereabouts`` in which the bike stood at one station throughout.
+
+    A stay that ends in a trip which is not ``counted`` is left out, unless ``uncounted`` is true.
+    """
+    for waits in whereabouts(data, period):
+        yield waits[(waits["station"] == waits["taken_at"]) & (waits["counted"] | uncounted)]

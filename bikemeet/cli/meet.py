@@ -37,9 +37,11 @@ def meet(
 
     \b
     Examples:
-      bikemeet meet trips/ --start "Grove St PATH" --start "Sip Ave"
-      bikemeet meet trips/ --start JC115 --start JC056 --at HB101 --mode continuous
+      bikemeet meet trips/ --start "Grove St PATH" --start "Bergen Ave"
+      bikemeet meet trips/ --start JC115 --start JC109 --at HB101 --mode continuous
     """
+    from bikemeet.meeting import figures
+
     with terminal.progress(quiet=quiet) as progress:
         meeting = bikemeet.meet(
             paths,
@@ -52,42 +54,40 @@ def meet(
         )
     terminal.warn(*meeting.summary["warnings"])
     if as_json:
-        where = meeting.stations.to_dict("records")
-        terminal.show_json({"mean_time": meeting.mean_time, **meeting.summary, "stations": where})
+        terminal.show_json({**figures(meeting), "stations": meeting.stations.to_dict("records")})
     else:
         _show(meeting)
 
 
 def _show(meeting: "Meeting") -> None:
-    from bikemeet_reports.numbers import percent, readable_number
+    from bikemeet.meeting import figures
+    from bikemeet.mobility.wording import meeting_sentences
+    from bikemeet_reports.numbers import chance, duration, percent, readable_number
 
-    summary, unit = meeting.summary, meeting.summary["unit"]
-    *others, last = (start["name"] for start in summary["starts"])
-    bikes = f"Bikes from {', '.join(others)} and {last}"
+    for sentence in meeting_sentences(figures(meeting)):
+        terminal.say(sentence)
     if math.isinf(meeting.mean_time):
-        terminal.say(
-            f"{bikes} never meet: moving in step, they stay out of phase. Try --mode async."
-        )
         return
-    terminal.say(
-        f"{bikes} first meet after {readable_number(meeting.mean_time)} {unit} on average."
-    )
-    if at := summary["at"]:
-        terminal.say(
-            f"They meet at {at['name']} after {readable_number(at['mean_time'])} {unit} on average "
-            f"(standard deviation {readable_number(at['sd_time'])})."
-        )
-    if summary["rates"]:
-        terminal.say(summary["rates"]["note"])
-    elif summary["mode"] == "sync":
-        terminal.say("In a step, every bike makes one trip. --mode continuous gives hours.")
-    else:
-        terminal.say("In a step, one of the bikes makes a trip. --mode continuous gives hours.")
+    unit, pace = meeting.summary["unit"], meeting.summary["pace"]
     terminal.show_table(
-        "Where they are likeliest to meet first",
-        ["Station", "Chance", f"Mean {unit} to meet there"],
+        f"Where they are likeliest to meet first; days are {pace['phrase']}",
+        [
+            "Station",
+            "Chance",
+            f"Mean {unit} to meet there",
+            "Median",
+            "Mean wait",
+            f"In {pace['month_days']} days",
+        ],
         (
-            [row["name"], percent(row["probability"]), readable_number(row["mean_time"])]
+            [
+                row["name"],
+                percent(row["probability"]),
+                readable_number(row["mean_time"]),
+                readable_number(row["median_time"]),
+                duration(row["mean_days"]),
+                chance(row["month_chance"]),
+            ]
             for row in meeting.stations.head(TOP).to_dict("records")
         ),
         left=("Station",),

@@ -105,9 +105,7 @@ def _make_stochastic(values: Floats, nodes: pd.Index, precision: float, normaliz
         remedy = "Divide each row by its sum."
         remedy += " Walker(matrix, normalize=True) does that, for counts or rounded chances."
         if abs(values.sum(axis=0) - 1).max() < min(_ROUNDED, abs(totals - 1).max() / 10):
-            remedy = (
-                "Its columns sum to one: a row must hold the moves out of a node. Transpose it."
-            )
+            remedy = "Its columns sum to one, but moves out of a node go in a row. Transpose it."
         raise ChainError(
             f"the matrix is not stochastic: row {names(nodes[bad][:1])} sums to "
             f"{totals[bad][0]:.10g}, not 1. {remedy}"

@@ -418,13 +418,13 @@ class Walkers:
         )
         return FirstMeeting(mean_time, pd.Series(where, self.nodes, name="probability"))
 
-    def first_meeting_cdf(self, start: Configuration, t: Several | float) -> Any:
+    def first_meeting_cdf(self, start: Configuration | None, t: Several | float) -> Any:
         """Return the chance that the walkers have met, at whatever node, by a time.
 
         Parameters
         ----------
         start
-            Where the walkers begin.
+            Where the walkers begin. None starts aperiodic ones in equilibrium, but not together.
         t
             A time of at least 0, or an array of them. A step counts once it is complete.
 
@@ -437,16 +437,16 @@ class Walkers:
         >>> Walkers([[[0.5, 0.5], [0.5, 0.5]]] * 2).first_meeting_cdf([0, 1], 3)
         0.875
         """
-        journey = Journey(self._locate(start), None)
+        journey = self._journey(start)
         return _shaped(self._distribution(journey, anywhere=True).chances(read_times(t)))
 
-    def first_meeting_quantile(self, start: Configuration, q: Several | float) -> Any:
+    def first_meeting_quantile(self, start: Configuration | None, q: Several | float) -> Any:
         """Return the least time at which ``first_meeting_cdf`` reaches a chance.
 
         Parameters
         ----------
         start
-            Where the walkers begin.
+            Where the walkers begin. None starts aperiodic ones in equilibrium, but not together.
         q
             A chance between 0 and 1, such as 0.5 for the median, or an array of them.
 
@@ -460,7 +460,7 @@ class Walkers:
         >>> pair.first_meeting_quantile([0, 1], [0.5, 0.9]).tolist()
         [1.0, 4.0]
         """
-        journey = Journey(self._locate(start), None)
+        journey = self._journey(start)
         return _shaped(self._distribution(journey, anywhere=True).quantiles(read_chances(q)))
 
     def _locate(self, configuration: Configuration) -> tuple[int, ...]:

@@ -42,8 +42,7 @@ class BikeChain:
         return self._walker.leading_eigenvalues(LEADING_EIGENVALUES)
 
     def bikes(self, count: int, mode: Mode, rates: Rates | None) -> Walkers:
-        per_hour = [rates.per_hour[self.rows]] * count if rates else None
-        return Walkers([self._walker] * count, mode, rates=per_hour)
+        return city_walkers(self._walker, count, mode, rates and pd.Series(rates.per_hour))
 
     def describe(self, names: pd.Series) -> dict[str, object]:
         """Return the network's entry in the summary, given the names of all stations."""
@@ -67,6 +66,16 @@ class BikeChain:
     @cached_property
     def _fundamental(self) -> Floats:
         return fundamental_matrix(self.transitions, self.od_rank)
+
+
+def city_walkers(
+    matrix: pd.DataFrame | Walker, bikes: int, mode: Mode, per_hour: "pd.Series[float] | None"
+) -> Walkers:
+    """Return like bikes on a network. Only continuous mode needs ``per_hour``, by station."""
+    walker = matrix if isinstance(matrix, Walker) else Walker(matrix)
+    if mode != "continuous" or per_hour is None:
+        return Walkers([walker] * bikes, mode)
+    return Walkers([walker] * bikes, mode, rates=[per_hour.loc[walker.nodes]] * bikes)
 
 
 def find_chains(data: TripData) -> list[BikeChain]:

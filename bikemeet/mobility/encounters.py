@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from numbers import Real
 from typing import get_args
 
 import numpy as np
@@ -14,8 +15,9 @@ from bikemeet.engine import Mode
 from bikemeet.engine.inputs import MAX_WALKERS
 from bikemeet.mobility.chains import BikeChain
 from bikemeet.mobility.intervals import log_interval
-from bikemeet.mobility.rates import Rates
+from bikemeet.mobility.rates import MONTH_DAYS, Rates, even_rates
 from bikemeet_ingest import OptionError
+from bikemeet_ingest.options import check_type
 
 DEFAULT_BIKES = (2, 3)
 _TYPES = {
@@ -31,12 +33,14 @@ _TYPES = {
     "low": float,
     "high": float,
     "few_trips": bool,
+    "mean_days": float,
+    "month_chance": float,
 }
 
 
 @dataclass(frozen=True)
 class Motion:
-    """How bikes move: the mode and, in continuous time, how often if the user knows."""
+    """How bikes move: the mode, and how often if the user knows."""
 
     mode: Mode
     trips_per_bike: float | None
@@ -46,14 +50,26 @@ class Motion:
             raise OptionError(f"--mode {self.mode}: choose from {', '.join(get_args(Mode))}.")
         if self.trips_per_bike is None:
             return
+        check_type("trips_per_bike", self.trips_per_bike, Real, "a number")
         if not 0 < self.trips_per_bike < math.inf:
             raise OptionError(f"--trips-per-bike {self.trips_per_bike:g}: give a number above 0.")
-        if self.mode != "continuous":
-            raise OptionError("--trips-per-bike turns steps into hours. Add --mode continuous.")
 
     @property
     def unit(self) -> str:
         return "hours" if self.mode == "continuous" else "steps"
+
+    def in_a_day(self, bikes: int, rates: Rates) -> float:
+        """Return how many of the mode's units of time make a day.
+
+        A synchronous step is a trip of every bike, and an asynchronous one a trip of just one.
+        """
+        if self.mode == "continuous":
+            return 24.0
+        return rates.trips_per_bike * (bikes if self.mode == "async" else 1)
+
+    def in_a_month(self, bikes: int, rates: Rates) -> float:
+        """Rounded, so that 30 days of 4.1 trips are 123 steps and not a hair less."""
+        return round(MONTH_DAYS * self.in_a_day(bikes, rates), 9)
 
 
 def bike_counts(bikes: int | str | Iterable[int] | None, starts: int) -> list[int]:
@@ -91,12 +107,14 @@ def encounter_table(
 ) -> pd.DataFrame:
     """Return a row for each network, bike count and station, shortest time first.
 
-    Networks that do not hold the ``starts`` use stationary ones.
+    Networks that do not hold the ``starts`` use stationary ones. Without ``rates``, days are at the
+    assumed pace.
     """
-    tables = []
+    rates = rates or even_rates(len(stations))
+    tables, timed = [], motion.mode == "continuous"
     for chain in chains:
         own = stations.iloc[chain.rows]
-        rate_error = rates.log_error[chain.rows] if rates else 0
+        rate_error = rates.log_error[chain.rows] if timed else 0
         for count in counts:
             start = (starts * count)[:count] if starts and starts[0] in chain.rows else None
             bikes = chain.bikes(count, motion.mode, rates)
@@ -111,8 +129,10 @@ def encounter_table(
                 mean_time=mean,
                 unit=motion.unit,
                 sd_time=bikes.encounter_sd(start).to_numpy(),
-                low=low if rates else np.minimum(np.maximum(low, 1), mean),
+                low=low if timed else np.minimum(np.maximum(low, 1), mean),
                 high=high,
+                mean_days=mean / motion.in_a_day(count, rates),
+                month_chance=bikes.encounter_cdf(motion.in_a_month(count, rates), start).to_numpy(),
             )
             tables.append(table[list(_TYPES)].sort_values("rank"))
     return pd.concat(tables or [pd.DataFrame(columns=list(_TYPES))], ignore_index=True).astype(

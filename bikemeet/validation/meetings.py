@@ -22,7 +22,7 @@ def count_meetings(data: TripData, period: Period, chain: BikeChain) -> pd.DataF
     Both figures cover only the stays whose start and end were seen, so not bikes that trucks took.
     """
     rates = departure_rates(data, period, None)
-    if rates.source != "bike_ids":
+    if rates.source != "measured":
         return no_meetings()
     seen = pd.concat(stays(data, period))
     seen = seen[seen["station"].isin(chain.rows) & (seen["until"] > seen["since"])]

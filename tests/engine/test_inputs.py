@@ -58,11 +58,11 @@ def test_a_matrix_survives_a_trip_through_csv(labels):
 def test_labels_that_only_read_alike_stay_apart():
     walkers = Walkers([labelled(MATRIX, [0, "0", "00"])] * 2)
     assert walkers.return_time("0") == Walkers([MATRIX] * 2).return_time(1)
-    with pytest.raises(ChainError, match="no node '0.0'"):
+    with pytest.raises(ChainError, match="there is no node"):
         walkers.return_time("0.0")
 
 
-@pytest.mark.parametrize("weights", [(1000 * MATRIX).astype(int), MATRIX.round(2)])
+@pytest.mark.parametrize("weights", [(1000 * MATRIX).astype(int), np.full((3, 3), 0.333)])
 def test_counts_and_rounded_chances_are_normalised_on_request(weights):
     with pytest.raises(ChainError, match="normalize=True"):
         Walker(weights)

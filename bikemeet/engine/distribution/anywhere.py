@@ -16,19 +16,23 @@ from bikemeet.engine.distribution.contours import Contour
 from bikemeet.engine.distribution.projection import Projection
 from bikemeet.engine.distribution.renewal import Renewal
 from bikemeet.engine.distribution.signals import Series, Signals
-from bikemeet.engine.errors import PrecisionError
+from bikemeet.engine.errors import ChainError, PrecisionError
 from bikemeet.engine.single.route import Block, Steps
 
 _ENTRIES_SKETCHED, _FEWEST_ROWS, _SKETCH_SIZE = 2048, 3, 512
-_LEFT_OUT = 1e-10
+_LEFT_OUT, _RARELY_APART = 1e-10, 1e-2
 _MOST_FLOATS, _ENTRIES_IN_A_BATCH = 2**28, 2**18
 
 
 class Anywhere(Renewal):
-    """One answer: the first meeting at any of the targets."""
+    """One answer: the first meeting at any of the targets. None starts apart, in equilibrium."""
 
-    def __init__(self, signals: Signals, start: tuple[int, ...], targets: Integers) -> None:
+    def __init__(self, signals: Signals, start: tuple[int, ...] | None, targets: Integers) -> None:
         super().__init__(signals, start, targets)
+        if start is None:
+            if signals.cycle > 1 or self.shares.sum() > 1 - _RARELY_APART:
+                raise ChainError("give a start: these walkers are periodic, or hardly ever apart")
+            self._lags = np.zeros_like(self._lags)
         self._every = np.arange(count := targets.shape[1])
         lags, group = np.unique(self._lags, return_inverse=True)
         self.lags = lags[None, :]
@@ -42,13 +46,19 @@ class Anywhere(Renewal):
         self._equations = Projection(self.shares, np.eye(len(lags))[group])
 
     def solve(self, contour: Contour, answers: Integers) -> tuple[Numbers, Floats]:
-        arrivals, rough_arrivals = self._arrivals(contour, self._every)
+        arrivals = np.zeros((len(contour.steady), len(self._every)), dtype=np.complex128)
+        rough_arrivals: Floats = np.zeros(1)
+        if self.start is not None:
+            arrivals, rough_arrivals = self._arrivals(contour, self._every)
         returns, sketch = self._sketch(contour)
         self._learn(contour, sketch)
         basis, triangle = np.linalg.qr(self._known.T)
         mixtures = linalg.solve_triangular(triangle, (sketch @ basis).T).T
         limit = contour.pulse * contour.steady
         passage = self._equations.solve(limit, contour.transform(mixtures), arrivals)
+        if self.start is None:
+            # In equilibrium they are together at time 0 with the chance of all the shares.
+            passage = (passage - self.shares.sum()) / (1 - self.shares.sum())
         lingering = (contour.transform(returns)[0] + limit[0] * self.shares).real
         roughness = (rough_arrivals.sum() + contour.roughness(returns)) / lingering
         return passage[:, None, :], roughness.max(keepdims=True)

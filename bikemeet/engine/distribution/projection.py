@@ -11,7 +11,7 @@ from bikemeet.engine.arrays import Floats, Numbers
 
 _ALWAYS_WHOLE = 40
 _POINTS_TRIED, _NEW_VECTORS = 12, 24
-_SETTLED = 1e-11
+_SETTLED, _RIDGE = 1e-11, 1e-14
 _FLOATS_IN_A_BATCH = 2**21
 
 
@@ -64,6 +64,8 @@ class Projection:
     ) -> tuple[Numbers, Numbers]:
         """Return the systems within the basis, and their solutions."""
         systems, wanted = _mixed(weights, small), arrivals @ self._basis
+        # Where slow modes dwarf the others these are lost in rounding, and must not vanish.
+        np.einsum("pii->pi", systems)[:] += _RIDGE * abs(systems.trace(axis1=1, axis2=2))[:, None]
         systems[:, 0, 0] += limit
         wanted[:, 0] += limit
         return systems, np.linalg.solve(systems.transpose(0, 2, 1), wanted[:, :, None])

@@ -50,6 +50,4 @@ class Distribution:
     def _timing(self) -> Timing:
         signals, start = Signals(self._team), self._journey.start
         targets = self._journey.targets(self._team)[:, self._reachable]
-        if self._anywhere and start is not None:
-            return Timing(Anywhere(signals, start, targets))
-        return Timing(EachTarget(signals, start, targets))
+        return Timing((Anywhere if self._anywhere else EachTarget)(signals, start, targets))

@@ -17,15 +17,22 @@ _NEGLIGIBLE = 1e-18
 
 
 class Trap:
-    """The chance of having reached a goal: by squaring a small chain, or stepping a sparse one."""
+    """The chance of having reached a goal: by squaring a small chain, or stepping a sparse one.
 
-    def __init__(self, team: Team, start: tuple[int, ...] | None, goal: Integers) -> None:
+    ``apart`` leaves out the stationary starts that are at the goal already.
+    """
+
+    def __init__(
+        self, team: Team, start: tuple[int, ...] | None, goal: Integers, apart: bool
+    ) -> None:
         self._chain = chain = ProductChain(team, start, goal[:, 0])
-        self._moves, self._leak = chain.stopped_at(chain.marks(goal))
+        self._moves, self._leak = chain.stopped_at(marks := chain.marks(goal))
         self._continuous = team.mode == "continuous"
         self._instant = _INSTANT * chain.wait.min() if self._continuous else 1
         self._powers: list[Floats] = []
-        self._row, self._caught = chain.start, np.zeros(1)
+        self._start = chain.start * ~(apart & marks)
+        self._start /= self._start.sum()
+        self._row, self._caught = self._start, np.zeros(1)
 
     def curve(self, top: float, rivals: int) -> Callable[[Floats], Floats]:
         """Return the chance by times up to ``top``, if it is affordable for that many goals."""
@@ -42,7 +49,7 @@ class Trap:
         return lambda times: self._caught[times.astype(np.int64)]
 
     def _by_squaring(self, time: float) -> float:
-        steps, row = int(min(time / self._instant, 1e308)), np.append(self._chain.start, 0)
+        steps, row = int(min(time / self._instant, 1e308)), np.append(self._start, 0)
         powers = self._powers = self._powers or [self._one_instant()]
         while steps >> len(powers):
             if powers[-1][:-1, :-1].max() < _NEGLIGIBLE:

@@ -8,6 +8,7 @@ from typing import TypeAlias
 import numpy as np
 
 from bikemeet.engine.arrays import Floats, Integers
+from bikemeet.engine.distribution.anywhere import Anywhere
 from bikemeet.engine.distribution.choice import Choice
 from bikemeet.engine.distribution.contours import Contour, Curve
 from bikemeet.engine.distribution.flow_contour import Line
@@ -174,7 +175,8 @@ class Timing:
 
 
 def _trap(renewal: Renewal, answer: int) -> Trap:
-    return Trap(renewal.signals.team, renewal.start, renewal.goal(answer))
+    apart = renewal.start is None and isinstance(renewal, Anywhere)
+    return Trap(renewal.signals.team, renewal.start, renewal.goal(answer), apart)
 
 
 def _of(curve: Chances, kept: np.ndarray, times: Floats) -> Floats:

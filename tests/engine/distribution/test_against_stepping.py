@@ -93,6 +93,21 @@ def test_the_routes_of_large_chains(mode, all_chains_are_large, no_direct_solve,
     assert_follows(walkers, judge, (0, 5), [1, 30, 400, 3000])
 
 
+@pytest.mark.parametrize("mode", MODES)
+@pytest.mark.parametrize("by_contours", [True, False])
+def test_a_first_meeting_from_equilibrium_is_the_mean_over_the_starts_apart(
+    by_contours, mode, monkeypatch
+):
+    if not by_contours:
+        monkeypatch.setattr(choice.Choice, "contours", lambda *_: iter(()))
+    matrix = chains.nearly_decomposable(np.random.default_rng(7), 4)
+    walkers, judge = pair_with_judge([matrix] * 2, mode)
+    times, shares = [1, 4, 5000], judge.equilibrium(0).reshape(4, 4) * (1 - np.eye(4))
+    curves = [judge.cdf(start, judge.meetings(), times) for start in np.ndindex(4, 4)]
+    expected = np.average(curves, axis=0, weights=shares.ravel())
+    np.testing.assert_allclose(walkers.first_meeting_cdf(None, times), expected, 0, 1e-7)
+
+
 @pytest.mark.parametrize(("mode", "squared"), [("continuous", 99), ("sync", 99), ("async", 0)])
 def test_the_joint_chain_is_followed_if_no_contour_will_do(mode, squared, monkeypatch):
     monkeypatch.setattr(choice.Choice, "contours", lambda *_: iter(()))

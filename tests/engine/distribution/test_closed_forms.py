@@ -47,8 +47,10 @@ def test_periods_with_a_huge_common_multiple_repeat_a_geometric_trial():
 
 @pytest.mark.parametrize("mode", ["sync", "async"])
 def test_the_area_above_a_large_chains_curve_is_its_mean(mode, no_direct_solve):
-    walkers = Walkers([chains.thin(np.random.default_rng(1), 110)] * 2, mode)
-    survival = 1 - walkers.first_meeting_cdf([0, 1], np.arange(4096))
+    rng = np.random.default_rng(1)
+    busy = chains.stochastic(chains.thin(rng, 110) + np.eye(110)[rng.integers(5, size=110)])
+    walkers = Walkers([busy] * 2, mode)
+    survival = 1 - walkers.first_meeting_cdf([0, 1], np.arange(1024))
     assert survival.sum() == pytest.approx(walkers.first_meeting([0, 1]).mean_time, rel=1e-7)
 
 
