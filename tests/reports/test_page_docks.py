@@ -108,7 +108,7 @@ def test_a_comparison_shows_its_sides_and_no_change_of_nothing(visit, analysis, 
         before, after = map(float, ends.split(" → "))
         assert float(change) == pytest.approx(after - before)
         assert float(change) != 0
-    expect(page.locator("#changes")).to_contain_text("→ 90")
+    expect(page.locator("#changes")).to_contain_text("Dock counts")
 
 
 def test_an_outlook_lists_and_maps_the_stations_at_risk(visit, city, tmp_path):

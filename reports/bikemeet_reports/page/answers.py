@@ -61,9 +61,15 @@ def _failing(sources: Sources) -> Rows:
         return []
     turned_away = sources.stations["turned_away_per_day"]
     rows = turned_away[turned_away >= _WORTH_NAMING].nlargest(_IN_ANSWER).index
-    strips = [empty_or_full(*chances[row]).colours for row in rows]
-    peaks = [{"empty": _peak(empty), "full": _peak(full)} for empty, full in chances[rows]]
-    return sources.stations.loc[rows].assign(strip=strips, peaks=peaks).to_dict("records")
+    stations = sources.stations.loc[rows].to_dict("records")
+    return [
+        {
+            **station,
+            "strip": empty_or_full(empty, full).colours,
+            "peaks": {"empty": _peak(empty), "full": _peak(full)},
+        }
+        for station, (empty, full) in zip(stations, chances[rows], strict=True)
+    ]
 
 
 def _peak(day: NDArray[np.float64]) -> dict[str, float]:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 import folium
+import geopandas as gpd
 import numpy as np
 import pandas as pd
 from branca.element import MacroElement
@@ -37,7 +38,7 @@ class _Legend(MacroElement):
     {% endmacro %}""")
 
     def __init__(self, markup: str) -> None:
-        super().__init__()
+        super().__init__()  # type: ignore[no-untyped-call]
         self.markup = json.dumps(markup).replace("<", r"\u003c").replace("{", r"\u007b")
 
 
@@ -112,7 +113,7 @@ def _lines(stations: pd.DataFrame, arrows: dict[str, Any]) -> Iterable[Feature]:
 
 
 def _areas(districts: pd.DataFrame, areas: dict[str, Any]) -> Iterable[Feature]:
-    for row, shape in enumerate(simplified(districts["geometry"])):
+    for row, shape in enumerate(simplified(gpd.GeoSeries(districts["geometry"]))):
         if shape is not None:
             style = {"color": "#7b8791", "weight": 0.7, "fillColor": areas["colours"][row]}
             name, text = districts["district"].iloc[row], areas["texts"][row]

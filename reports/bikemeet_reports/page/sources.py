@@ -81,4 +81,5 @@ class Sources:
 
     @cached_property
     def _hourly_rows(self) -> NDArray[np.intp]:
-        return pd.Index(self.everywhere["id"]).get_indexer(pd.Index(self.report.hourly["id"]))
+        ids = pd.Index(self.everywhere["id"])
+        return np.asarray(ids.get_indexer(pd.Index(self.report.hourly["id"])))

@@ -75,7 +75,7 @@ def per_day(noun: str, summary: Mapping[str, Any]) -> str:
     return f"{noun} a day" + (" in these hours" if summary["options"].get("hours") else "")
 
 
-def load(move: Mapping[str, Any], unit: str) -> str:
+def load(move: Mapping[Any, Any], unit: str) -> str:
     """Say what a crew carries on one move.
 
     >>> load({"whole_bikes": 3, "every": "week"}, "bikes a day")

@@ -51,7 +51,7 @@ def _explain_unit(sources: Sources, bikes: int) -> str:
     sentence, pace = TIME_UNITS[sources.report.encounters["mode"].iloc[0]], sources.summary["pace"]
     if not pace or not (finite := times[times["mean_time"] < math.inf]).size:
         return sentence
-    best = finite.loc[finite["mean_time"].idxmin()]
+    best = finite.iloc[int(finite["mean_time"].argmin())]
     return (
         f"{sentence} The soonest, {readable_number(best['mean_time'])} {best['unit']}, is"
         f" {duration(best['mean_days'])} {pace['phrase']}."

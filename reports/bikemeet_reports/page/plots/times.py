@@ -1,10 +1,12 @@
 """Trips by date, so that a gap or a storm is seen, and by the hour of the day."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from numpy.typing import ArrayLike
 
 from bikemeet_reports.numbers import amount, counted, percent, readable_number
 from bikemeet_reports.page.scales import GREY
@@ -48,7 +50,7 @@ def trips_by_hour(axes: Axes, sources: Sources) -> str | None:
     zone = sources.summary["timezone"] or "as written in the files"
     axes.set(xlim=(0, 24), xlabel=f"Time of day ({zone})", ylabel="Departures an hour")
     return (
-        f"The busiest hour starts at {clock(int(departures.idxmax()))}, with"
+        f"The busiest hour starts at {clock(departures.index[departures.argmax()])}, with"
         f" {counted(departures.max(), 'departure')} on an average day."
     )
 
@@ -86,7 +88,7 @@ def _draw_days(axes: Axes, daily: pd.DataFrame, series: Mapping[str, pd.Series])
     dates = pd.date_range(daily.index[0], daily.index[-1]).strftime("%Y-%m-%d")
     edges, floor = np.arange(len(dates) + 1) - 0.5, np.zeros(len(dates))
 
-    def fill(low: object, high: object, **style: object) -> None:
+    def fill(low: ArrayLike, high: ArrayLike, **style: Any) -> None:
         ends = [np.pad(np.broadcast_to(end, len(dates)), (0, 1), "edge") for end in (low, high)]
         axes.fill_between(edges, *ends, step="post", linewidth=0, **style)
 
