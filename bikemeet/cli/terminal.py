@@ -140,10 +140,14 @@ class _Meter:
         return f"{text}, about {f'{left} s' if left < 90 else f'{left / 60:.0f} min'} left"
 
     def __rich__(self) -> RenderableType:
-        line = Table.grid(padding=(0, 1))
-        far = self.how_far()
-        bar = [ProgressBar(self._total, self._done, width=16), Text(far)] if far else []
-        line.add_row(self._spinner, _plain(self.stage), *bar)
+        line, name = Table.grid(padding=(0, 1)), _plain(self.stage)
+        name.no_wrap = True
+        cells: list[RenderableType] = [self._spinner, name]
+        if far := self.how_far():
+            cells += [ProgressBar(self._total, self._done, width=10), Text(far)]
+        for cell in cells:  # In a narrow window only the name is cut.
+            line.add_column(no_wrap=cell is not name)
+        line.add_row(*cells)
         return line
 
 

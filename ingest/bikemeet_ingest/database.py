@@ -89,13 +89,17 @@ def open_database() -> Iterator[Database]:
         try:
             yield database
         except RuntimeError as error:
-            if str(error) == "Query interrupted":  # how DuckDB passes on Ctrl-C
-                raise KeyboardInterrupt from None
+            raise_if_interrupted(error)
             raise
         except duckdb.InvalidInputException as error:
             raise InputError(f"{first_line(error)}\nCheck that the file is whole.") from error
         except (duckdb.IOException, duckdb.OutOfMemoryException) as error:
             raise _lack_explained(error) from error
+
+
+def raise_if_interrupted(error: Exception) -> None:
+    if str(error) == "Query interrupted":  # how DuckDB passes on Ctrl-C
+        raise KeyboardInterrupt from None
 
 
 def _lack_explained(error: duckdb.Error) -> InputError:

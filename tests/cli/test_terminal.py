@@ -3,10 +3,10 @@ import pickle
 import warnings
 
 import pytest
-from bikemeet_ingest.progress import Stage, Step
 from rich.console import Console
 
 from bikemeet.cli import terminal
+from bikemeet_ingest.progress import Stage, Step
 from bikemeet_reports import publish
 from support.cli import run
 
@@ -65,7 +65,7 @@ def test_a_log_gets_each_stage_once_and_a_long_one_every_ten_seconds(capsys, clo
 
 
 def test_the_moving_line_follows_a_running_query_and_never_goes_back(clock):
-    meter, share, console = terminal._Meter(), [0.0], Console(file=io.StringIO(), width=100)
+    meter, share, console = terminal._Meter(), [0.0], Console(file=io.StringIO(), width=52)
     meter.announce(Stage("Reading a.csv", 0, 8e6, "bytes", running=Step(4e6, lambda: share[0])))
     for clock[0], share[0] in [(2, 0.5), (3, 0.1)]:
         console.print(meter)

@@ -3,13 +3,14 @@ import platform
 import subprocess
 import sys
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 
 import duckdb
 import nbclient
 import nbformat
 import pytest
 
-from bikemeet_ingest import InputError
+from bikemeet_ingest import InputError, database
 from bikemeet_ingest.database import open_database
 from bikemeet_ingest.scratch import scratch_folder
 
@@ -93,3 +94,14 @@ def test_a_notebook_opens_a_database_that_draws_no_bar_of_its_own():
     )
     notebook = nbclient.execute(nbformat.v4.new_notebook(cells=[cell]))
     assert "".join(output["text"] for output in notebook.cells[0].outputs) == "[(42,)]\n"
+
+
+def test_another_thread_sees_how_far_a_query_is(monkeypatch):
+    monkeypatch.setattr(database, "_LONG_QUERY_SECONDS", 0)
+    with open_database() as opened, ThreadPoolExecutor(1) as pool:
+        query = pool.submit(opened.run, "SELECT sum(hash(range)) FROM range(2_000_000_000)")
+        while not (share := opened.share_done()) and not query.done():
+            pass
+        opened.connection.interrupt()
+    assert 0 < share < 1
+    assert opened.share_done() == 0

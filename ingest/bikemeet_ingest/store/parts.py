@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import duckdb
 
-from bikemeet_ingest.database import Database, connect, literal_path, sql
+from bikemeet_ingest.database import Database, connect, literal_path, raise_if_interrupted, sql
 from bikemeet_ingest.sources.source import Source
 from bikemeet_ingest.store.folder import hidden, put_part
 from bikemeet_ingest.store.manifest import Entry, Seal
@@ -64,10 +64,10 @@ def contents_of(part: Path) -> Contents | None:
         try:
             values = {"part": literal_path(place_of(part))}
             return Contents(*connection.execute(sql("store_contents"), values).fetchall()[0])
-        except (duckdb.Error, UnicodeDecodeError):  # DuckDB's message may quote the bad bytes
+        # DuckDB's message may quote the bad bytes, which then fail to decode.
+        except (duckdb.Error, RuntimeError, UnicodeDecodeError) as error:
+            raise_if_interrupted(error)
             return None
-        except RuntimeError as error:  # how DuckDB passes on Ctrl-C
-            raise KeyboardInterrupt from error
 
 
 def fault_of(entry: Entry, *, thorough: bool = False) -> str | None:
