@@ -35,6 +35,12 @@ def tarred(content):
         archive.addfile(member, io.BytesIO(TRIPS))
 
 
+def workbook(content):
+    with pd.ExcelWriter(content, engine="xlsxwriter") as writer:
+        writer.book.set_properties({"created": pd.Timestamp("2024-07-01")})  # the same bytes always
+        FRAME.to_excel(writer)
+
+
 def point(dock):
     place = {"type": "Point", "coordinates": [dock["lon"], dock["lat"]]}
     return {"type": "Feature", "geometry": place, "properties": {"name": dock["name"]}}
@@ -52,7 +58,7 @@ TRIP_FILES = {
     "trips.zip": zipped({"trips.csv": TRIPS}),
     "trips.csv.gz": gzip.compress(TRIPS, mtime=0),
     "trips.tar": saved(tarred)[:2048],
-    "trips.xlsx": saved(FRAME.to_excel),
+    "trips.xlsx": saved(workbook),
     "trips.parquet": saved(FRAME.to_parquet),
 }
 STATION_TABLES = {
