@@ -10,6 +10,8 @@ busiest first, so each term is a few array operations on the docks that still ne
 result does not depend, even in its last bit, on the others.
 """
 
+from itertools import groupby
+
 import numpy as np
 from numpy.typing import NDArray
 from scipy.special import pdtr
@@ -123,16 +125,16 @@ def _bands(
 
 def _add_series(cells: Cells, bands: tuple[Cells, Cells, Cells], reach: list[int]) -> None:
     """Add the terms of the exponential series in place, each to the cells within its reach."""
-    below, stay, above = bands
     term = np.zeros(len(cells) + 2, dtype=np.float32)
     term[1:-1] = cells
-    shares = 1 / np.arange(1, len(reach) + 1, dtype=np.float32)
-    for share, stop in zip(shares, reach, strict=True):
-        own = term[1 : stop + 1]
-        beside = below[:stop] * term[:stop]
-        beside += above[:stop] * term[2 : stop + 2]
-        own *= stay[:stop]
-        own += beside
-        own *= share
-        total = cells[:stop]
-        total += own
+    shares = iter(1 / np.arange(1, len(reach) + 1, dtype=np.float32))
+    for stop, terms in groupby(reach):
+        below, stay, above, total = (array[:stop] for array in (*bands, cells))
+        lower, own, upper = term[:stop], term[1 : stop + 1], term[2 : stop + 2]
+        for _ in terms:
+            beside = below * lower
+            beside += above * upper
+            own *= stay
+            own += beside
+            own *= next(shares)
+            total += own
