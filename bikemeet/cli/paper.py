@@ -7,6 +7,7 @@ import typer
 
 from bikemeet.cli import options as opt
 from bikemeet.cli import terminal
+from bikemeet.cli.walk import Format
 
 
 @opt.taking(opt.READING | opt.SCOPE | opt.KINDS)
@@ -30,16 +31,18 @@ def paper(
         list[str] | None,
         typer.Option(metavar="STATION", help="Figure 8's starts, 1 or 3; else in the south."),
     ] = None,
+    format: Format = "png",
+    force: opt.Force = False,
     as_json: opt.Json = False,
     quiet: opt.Quiet = False,
     **options: Any,
 ) -> None:
-    """Reproduce the figures of Riascos and Sanders, each as a PNG and a CSV.
+    """Reproduce the figures of Riascos and Sanders, each as a picture and a CSV.
 
     \b
     Examples:
       bikemeet paper --out figures
-      bikemeet paper 2 6 7
+      bikemeet paper 2 6 7 --format pdf
       bikemeet paper 8 --trips trips/
     """
     from bikemeet.paper import reproduce
@@ -51,6 +54,8 @@ def paper(
             small=small,
             trips=trips,
             start=start,
+            format=format,
+            force=force,
             progress=progress,
             **options,
         )

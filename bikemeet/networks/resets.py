@@ -6,7 +6,6 @@ from typing import Any, overload
 
 import numpy as np
 import pandas as pd
-from scipy import sparse
 
 from bikemeet.engine.arrays import Floats
 from bikemeet.engine.inputs import Matrix, names
@@ -67,7 +66,8 @@ def with_reset(matrix: Any, gamma: float, node: Hashable) -> pd.DataFrame | Floa
 def _chances(matrix: Any) -> Floats:
     """Check the rows now: scaling them after the reset would change its chance."""
     try:
-        values = np.array(matrix.toarray() if sparse.issparse(matrix) else matrix, dtype=float)
+        dense = matrix.toarray() if hasattr(matrix, "toarray") else matrix
+        values: Floats = np.array(dense, dtype=np.float64)
     except (TypeError, ValueError):
         values = np.zeros(0)
     if values.ndim != 2 or values.shape[0] != values.shape[1]:

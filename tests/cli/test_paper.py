@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 from matplotlib.image import imread
 
-from bikemeet import paper
+from bikemeet import OptionError, paper
 from bikemeet_ingest.sample import write_city
 from support.cli import run
 from support.product_chain import ProductChain
@@ -60,3 +60,18 @@ def test_a_file_of_the_user_is_not_overwritten(tmp_path):
     assert run("paper", 6, 7, "--out", tmp_path).status == 1
     assert [path.name for path in tmp_path.glob("figure*")] == ["figure7.csv"]
     assert (tmp_path / "figure7.csv").read_text(encoding="utf-8") == "mine"
+    assert run("paper", 7, "--out", tmp_path, "--force").status == 0
+    assert (tmp_path / "figure7.kept.csv").read_text(encoding="utf-8") == "mine"
+
+
+def test_vector_figures_are_a_page_wide_with_greek_letters_and_the_same_each_time(tmp_path):
+    [svg] = paper.reproduce([7], tmp_path, format="svg")
+    text = svg.read_text(encoding="utf-8")
+    assert 'width="504pt"' in text
+    assert text.count("χ") == 4
+    first, second = (paper.reproduce([7], tmp_path, format="pdf")[0].read_bytes() for _ in "12")
+    assert first == second
+    assert b"/FontFile2" in first
+    assert b"/Type3" not in first
+    with pytest.raises(OptionError, match="png, pdf or svg"):
+        paper.reproduce([7], tmp_path, format="gif")

@@ -1,8 +1,11 @@
+from xml.etree.ElementTree import parse
+
 import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
 from matplotlib.image import imread
+from scipy.io import mmwrite
 
 from bikemeet import networks
 from support.cli import run
@@ -12,8 +15,8 @@ from support.product_chain import ProductChain
 def test_the_table_gives_the_times_on_a_named_graph():
     done = run("walk", "cayley:46", "--start", 45, "--start", 46)
     rows = [line.split() for line in done.stdout.splitlines()]
-    assert ["22", "1", "0"] in rows
-    assert ["23", "5,748.40062", "5,677.68269"] in rows
+    assert ["22", "1", "0", "1", "1"] in rows
+    assert ["23", "5,748.40062", "5,677.68269"] in [row[:3] for row in rows]
     assert "Computing" in done.stderr
 
 
@@ -59,7 +62,7 @@ def test_a_file_gives_a_csv_and_a_picture_in_which_names_stay_text(tmp_path):
     table = pd.read_csv(tmp_path / "out" / "walk.csv", encoding="utf-8")
     assert table["node"].tolist() == ["'=1+1", *labels[1:]]
     assert table["mean_time"].tolist() == pytest.approx([2, 3, 4, 1])
-    assert len(np.unique(imread(tmp_path / "out" / "walk.png").reshape(-1, 4), axis=0)) > 100
+    assert len(np.unique(imread(tmp_path / "out" / "walk.png")[..., 0])) > 100
 
 
 def test_a_disconnected_file_is_refused_with_its_groups(tmp_path):
@@ -68,6 +71,102 @@ def test_a_disconnected_file_is_refused_with_its_groups(tmp_path):
     assert done.status == 1
     assert "edges: the graph is not connected" in done.stderr
     assert "['x', 'y']" in done.stderr
+    assert "--largest-component" in done.stderr
+
+
+@pytest.mark.parametrize("form", ["index", "uv", "market", "matrix"])
+def test_the_form_of_a_file_does_not_change_the_answer(tmp_path, form):
+    graph, path = nx.barabasi_albert_graph(120, 2, seed=1), tmp_path / "graph.mtx"
+    {
+        "index": lambda: nx.to_pandas_edgelist(graph).to_csv(path),
+        "uv": lambda: nx.to_pandas_edgelist(graph, "u", "v").to_csv(path, index=False),
+        "market": lambda: mmwrite(path, nx.to_scipy_sparse_array(graph)),
+        "matrix": lambda: nx.to_pandas_adjacency(graph).to_csv(path),
+    }[form]()
+    result = run("walk", path, "--json").json
+    assert (result["global_time"], result["warnings"]) == (pytest.approx(34934.157), [])
+
+
+def test_a_street_graph_is_walked_by_length_within_its_largest_component(tmp_path):
+    streets, path = nx.MultiDiGraph(crs="epsg:4326"), tmp_path / "streets.graphml"
+    for origin, end, length in ["123", "124", "212", "236", "315", "131", "349"]:
+        streets.add_edge(origin, end, length=f"{length}.0", osmid="[7, 8]", oneway="True")
+    nx.write_graphml(streets, path)
+    assert "not strongly connected" in run("walk", path).stderr
+    assert "could name 'length'" in run("walk", path, "--largest-component").stdout
+    assert "not in the largest" in run("walk", path, "--largest-component", "--start", 4).stderr
+    done = run("walk", path, "--weight", "length", "--largest-component", "--start", 1, "--json")
+    assert "left out 1 of 4 nodes ('4') and 1 of 7 edges" in done.stderr
+    assert done.json["left_out"] == ["4"]
+    direct = ProductChain([np.array([[0, 7, 1], [2, 0, 6], [8, 0, 0]]) / 8] * 2)
+    times = [row["mean_time"] for row in done.json["times"]]
+    np.testing.assert_allclose(times, direct.encounters([0, 0])[0], 1e-9)
+
+
+def test_walkers_reset_to_their_own_starts_and_the_distribution_is_that_of_stepping(tmp_path):
+    ring = networks.ring(5)
+    first, second = 0.8 * networks.normal(ring).to_numpy(), 0.7 * networks.levy(ring, 2).to_numpy()
+    first[:, 0] += 0.2
+    second[:, 2] += 0.3
+    walkers = ("-w", "reset:0.2", "-w", "levy:2+reset:0.3", "--start", 1, "--start", 3)
+    result = run("walk", "ring:5", *walkers, "--first-meeting", "--out", tmp_path, "--json").json
+
+    def chances(nodes):
+        unmet, met = np.zeros((5, 5)), [0.0]
+        unmet[0, 2] = 1
+        for _ in range(2000):
+            unmet = first.T @ unmet @ second
+            unmet[nodes, nodes] = 0
+            met.append(1 - unmet.sum())
+        return np.array(met)
+
+    stepped = {node + 1: chances([node]) for node in range(5)} | {0: chances(np.arange(5))}
+    table = pd.read_csv(tmp_path / "walk.csv", index_col="node")
+    assert list(table.columns[-3:]) == ["first_meeting", "median_time", "p90_time"]
+    for node, row in table.iterrows():
+        assert row["mean_time"] == pytest.approx((1 - stepped[node]).sum())
+        assert row.iloc[-2:].tolist() == np.searchsorted(stepped[node], [0.5, 0.9]).tolist()
+    anywhere = [result["first_meeting_median"], result["first_meeting_p90"]]
+    assert anywhere == np.searchsorted(stepped[0], [0.5, 0.9]).tolist()
+    curves = pd.read_csv(tmp_path / "walk-distribution.csv").fillna({"node": 0})
+    order = table["mean_time"].sort_values().index
+    drawn = {"anywhere": 0, "quickest": order[0], "middle": order[2], "slowest": order[4]}
+    assert dict(zip(curves["curve"], curves["node"], strict=True)) == drawn
+    expected = [stepped[row.node][int(row.steps)] for row in curves.itertuples()]
+    np.testing.assert_allclose(curves["chance"], expected, atol=1e-6)
+
+
+def test_a_time_that_overflows_leaves_the_other_nodes_their_answers(tmp_path):
+    (tmp_path / "edges").write_text("a a 1\na b 1\nb b 1\nb c 1e-200\n", encoding="utf-8")
+    done = run("walk", tmp_path / "edges", "--start", "a", "--out", tmp_path / "out")
+    assert "at 1 of 3 nodes ('c')" in done.stderr
+    assert "averaged over nodes: unknown" in done.stdout
+    table = pd.read_csv(tmp_path / "out" / "walk.csv", index_col="node")
+    assert table.loc["c"].isna().all()
+    # Without c, each step is a meeting at a with chance 1/4, and the same at b.
+    np.testing.assert_allclose(table.loc[["a", "b"]], [[4, 12**0.5, 3, 9]] * 2)
+
+
+def test_names_stay_text_in_the_terminal_the_tables_and_the_pictures(tmp_path):
+    (tmp_path / "$_^$.csv").write_text(
+        "Lot $5^$,\x1b[2J\n\x1b[2J,a\u202eb\na\u202eb,Lot $5^$\n", encoding="utf-8"
+    )
+    out = tmp_path / "out"
+    done = run("walk", tmp_path / "$_^$.csv", "--start", "Lot $5^$", "-o", out, "--format", "svg")
+    written = [path.read_text(encoding="utf-8") for path in out.glob("walk*")]
+    assert len(written) == 4
+    assert set("\x1b\u202e").isdisjoint("".join([done.stdout, done.stderr, *written]))
+    assert "Lot $5^$" in parse(out / "walk.svg").getroot().itertext()
+    assert "At Lot $5^$" in "".join(parse(out / "walk-distribution.svg").getroot().itertext())
+
+
+def test_an_edited_file_is_refused_at_once_or_set_aside(tmp_path):
+    (tmp_path / "walk.csv").write_text("mine", encoding="utf-8")
+    done = run("walk", "ring:3", "--out", tmp_path)
+    assert (done.status, "--force" in done.stderr, "Computing" in done.stderr) == (1, True, False)
+    assert run("walk", "ring:3", "--out", tmp_path, "--force", "--format", "pdf").status == 0
+    assert (tmp_path / "walk.kept.csv").read_text(encoding="utf-8") == "mine"
+    assert (tmp_path / "walk.pdf").read_bytes().startswith(b"%PDF")
 
 
 @pytest.mark.parametrize(
@@ -84,6 +183,11 @@ def test_a_disconnected_file_is_refused_with_its_groups(tmp_path):
         ("ring:nine", 2, "ring:NODES"),
         ("comb:4,length=6", 2, "comb:LENGTH"),
         ("ring:9 --directed", 2, "edge lists"),
+        ("ring:9 --weight length", 2, "other files"),
+        ("ring:9 -w reset:0.1", 2, "Add --start"),
+        ("ring:9 -w reset --start 1", 2, "reset:GAMMA"),
+        ("ring:9 -w reset:0.1+reset:0.2 --start 1", 2, "one reset"),
+        ("ring:9 -w reset:1 --start 1", 1, "below 1"),
         ("ring:9 --first-meeting", 2, "Add --start"),
         ("ring:9 -w normal --start 1 --start 2", 2, "give --start once"),
         ("ring:9" + " -w normal" * 21, 2, "1 to 20"),

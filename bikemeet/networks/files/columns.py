@@ -21,7 +21,7 @@ class Columns(NamedTuple):
     source: int
     target: int
     weight: int | None
-    count: int
+    width: int
     """No row may have more cells."""
 
 
@@ -29,15 +29,15 @@ def find_columns(names: list[str], rows: list[Row], account: Account) -> Columns
     widest = max(len(row.cells) for row in rows)
     weight = _asked_weight(names, widest, account)
     if names:
-        count = max(3, len(names))
+        width = max(3, len(names))
         ends = named_ends(names) or _first_two(names, rows, weight, account)
     else:
         ends = (1, 2) if weight != 2 and _is_index(rows, 0, account) else (0, 1)
-        count = ends[1] + 2 if weight is None and account.weight is not None else widest
+        width = ends[1] + 2 if weight is None and account.weight is not None else widest
     if weight in ends:
         raise account.refusal("it needs two columns of nodes besides that of the weights.")
     if weight is None and account.weight is not None:
-        others = [column for column in range(min(count, widest)) if column not in ends]
+        others = [column for column in range(min(width, widest)) if column not in ends]
         weight = _likely_weight(names, rows, others, ends, account)
 
     def called(column: int) -> str:
@@ -49,7 +49,7 @@ def find_columns(names: list[str], rows: list[Row], account: Account) -> Columns
         f"nodes in {called(ends[0])} and {called(ends[1])}",
         "no weights" if weight is None else f"weights in {called(weight)}",
     ]
-    return Columns(*ends, weight, count)
+    return Columns(*ends, weight, width)
 
 
 def _asked_weight(names: list[str], widest: int, account: Account) -> int | None:

@@ -65,7 +65,7 @@ def _weigh(graph: Graph, account: Account) -> None:
 
 def _gml(text: str) -> Graph:
     graph: Graph = nx.parse_gml(text, label="id")
-    labels = {node: str(label) for node, label in graph.nodes(data="label") if label is not None}
+    labels = {node: str(data["label"]) for node, data in graph.nodes.items() if "label" in data}
     return nx.relabel_nodes(graph, labels) if len(set(labels.values())) == len(graph) else graph
 
 
@@ -102,8 +102,8 @@ def _graph6(text: str) -> Graph:
     sparse = line.removeprefix(b">>sparse6<<").startswith(b":")
     if b"~~" in line.split(b"<<")[-1][:3]:
         raise ValueError("it has too many nodes")
-    graph: Graph = nx.from_sparse6_bytes(line) if sparse else nx.from_graph6_bytes(line)
-    return graph
+    parse: Callable[..., Graph] = nx.from_sparse6_bytes if sparse else nx.from_graph6_bytes
+    return parse(line)
 
 
 _PARSERS: dict[str, Callable[[Any], Graph]] = {

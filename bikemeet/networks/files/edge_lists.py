@@ -77,10 +77,10 @@ def _with_attributes(
 
 def _check_edge(row: Row, columns: Columns, account: Account) -> None:
     source, target = row.cell(columns.source), row.cell(columns.target)
-    if source and target and len(row.cells) <= columns.count and not _ARROW.fullmatch(target):
+    if source and target and len(row.cells) <= columns.width and not _ARROW.fullmatch(target):
         return
     hint = ""
-    if len(row.cells) > columns.count:
+    if len(row.cells) > columns.width:
         hint = " Quote names that hold spaces; with more columns, add a header or --weight NUMBER."
     raise account.refusal(
         f"this is not an edge: {shown(*row.cells)}. Give two nodes, and a weight if any.{hint}",

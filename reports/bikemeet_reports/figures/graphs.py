@@ -6,15 +6,20 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.collections import LineCollection, PathCollection
 from matplotlib.colors import LogNorm, Normalize
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 from numpy.typing import ArrayLike
 from scipy.spatial import KDTree
 
+from bikemeet_reports.figures.pictures import printable
+
 INK, FAINT, START = "#1d2b36", "#aab4bb", "#d55e00"
 
-_LABELLED_UP_TO, _LABELLED_FROM_SIZE = 99, 90
+_LABELLED_UP_TO, _LABELLED_FROM_SIZE = 99, 60
 _LONGEST_LABEL = 14
+_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 class Drawing(NamedTuple):
@@ -35,7 +40,7 @@ def draw_graph(
     """Draw edges and nodes. A node whose value is not finite stays hollow."""
     places = drawing.nodes[["x", "y"]].to_numpy()
     x, y = places.T
-    width = 1 if len(drawing.edges) < 300 else 0.3
+    width = 0.6 if len(drawing.edges) < 300 else 0.25
     lines = list(places[drawing.edges.to_numpy()])
     axes.add_collection(LineCollection(lines, colors=FAINT, linewidths=width, zorder=1))
     axes.set_aspect("equal", adjustable="datalim")
@@ -50,14 +55,17 @@ def draw_graph(
 
 
 def draw_times(
-    axes: Axes, drawing: Drawing, times: ArrayLike, starts: Collection[Hashable]
+    axes: Axes, drawing: Drawing, times: ArrayLike, starts: Collection[Hashable], *, span: float
 ) -> None:
-    """Colour the nodes by encounter time, name them if they are few, and ring the starts."""
-    size, scale = _dot_size(drawing), time_scale(times)
+    """Colour the nodes by encounter time, name them if they are few, and ring the starts.
+
+    ``span`` is about how many points wide the drawing will be.
+    """
+    size, scale = _dot_size(drawing, span), time_scale(times)
     dots = draw_graph(axes, drawing, times, norm=scale, size=size)
     mark_starts(axes, drawing.nodes[[node in starts for node in drawing.nodes.index]], size)
     if np.isfinite(times).any():
-        axes.figure.colorbar(dots, ax=axes, shrink=0.8, label="Mean steps to meet here")
+        time_bar(axes, dots)
     if len(drawing.nodes) <= _LABELLED_UP_TO and size > _LABELLED_FROM_SIZE:
         dark = np.isfinite(times) & (scale(np.asarray(times, dtype=float)) < 0.6)
         for (node, x, y), on_dark in zip(drawing.nodes.itertuples(), dark, strict=True):
@@ -66,7 +74,39 @@ def draw_times(
 
 def mark_starts(axes: Axes, places: pd.DataFrame, size: float) -> None:
     x, y = places.to_numpy().T
-    axes.scatter(x, y, s=(size**0.5 + 6) ** 2, facecolors="none", edgecolors=START, linewidths=2)
+    axes.scatter(x, y, s=(size**0.5 + 4) ** 2, facecolors="none", edgecolors=START, linewidths=1.2)
+
+
+def time_bar(
+    axes: Axes, dots: PathCollection, *, extend: str = "neither", location: str = "right"
+) -> None:
+    label = "Mean steps to meet here"
+    bar = axes.figure.colorbar(
+        dots, ax=axes, shrink=0.8, extend=extend, location=location, label=label
+    )
+    plain_ticks(bar.long_axis)
+
+
+def plain_ticks(axis: Axis) -> None:
+    """Label an axis of steps without matplotlib's mathematics, which users' text rules out."""
+    low, high = axis.get_view_interval()
+    axis.set_major_formatter(FuncFormatter(lambda value, _: _steps(value, powers=high >= 1e6)))
+    axis.set_minor_formatter(NullFormatter())
+    if axis.get_scale() == "log" and high / low < 30:
+        axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+
+
+def _steps(value: float, *, powers: bool) -> str:
+    """Write a tick.
+
+    >>> _steps(2500.0, powers=False), _steps(1e12, powers=True), _steps(2.5e7, powers=True)
+    ('2,500', '10¹²', '2.5·10⁷')
+    """
+    if value < 100 or not powers:
+        return f"{value:,.7g}"
+    digits, power = f"{value:.6e}".split("e")
+    factor = "" if float(digits) == 1 else f"{float(digits):.7g}·"
+    return f"{factor}10{str(int(power)).translate(_RAISED)}"
 
 
 def time_scale(times: ArrayLike) -> Normalize:
@@ -78,26 +118,24 @@ def time_scale(times: ArrayLike) -> Normalize:
     return Normalize(low, high) if high > 1.0001 * low else Normalize(0.99 * low, 1.01 * low)
 
 
-def _dot_size(drawing: Drawing) -> float:
+def _dot_size(drawing: Drawing, span: float) -> float:
     """Return the area in square points at which neighbouring dots about touch, within reason."""
     places = drawing.nodes[["x", "y"]].to_numpy()
     gaps, _ = KDTree(places).query(places, k=[2])
     extent = np.ptp(places, axis=0).max() or 1
-    return float(np.clip((400 * np.median(gaps) / extent) ** 2, 12, 230))
+    return float(np.clip((span * np.median(gaps) / extent) ** 2, 6, span / 2.2))
 
 
 def _label(axes: Axes, text: str, place: tuple[float, float], *, on_dark: bool) -> None:
     """Write short labels on their node, and long ones under it."""
     inside = len(text) <= 2
-    printable = "".join(letter if letter.isprintable() else " " for letter in text)
     axes.annotate(
-        printable if len(text) <= _LONGEST_LABEL else printable[: _LONGEST_LABEL - 1] + "…",
+        printable(text, _LONGEST_LABEL),
         place,
-        xytext=(0, -0.5 if inside else -14),
+        xytext=(0, -0.5 if inside else -12),
         textcoords="offset points",
         ha="center",
         va="center",
-        fontsize=7.5,
-        parse_math=False,
+        fontsize=6.5,
         color="white" if inside and on_dark else INK,
     )
