@@ -56,7 +56,10 @@ def test_riders_turned_away_and_their_hours_are_those_of_the_tables(report):
         said, _, riders = rows[3 * n : 3 * n + 3]
         assert said.strip().startswith(station.name)
         assert float(riders) == rounded(station.turned_away_per_day)
-        assert re.search(r"\d\d:00", said)
+        hours = re.findall(r"(\d\d):00", said)
+        assert hours
+        if "hours" in report.summary["options"]:
+            assert set(hours) <= {"07", "08", "09", "10"}
         for state in ("empty", "full"):
             if hours := need.loc[station.id, f"{state}_hours"]:
                 assert f"{state} {hours.replace(';', ',')}" in said
@@ -116,6 +119,15 @@ def test_measured_shares_are_those_of_the_stations_weighted_by_time_seen(analysi
         ("report/measured.html", "no bike #% of the time, and no free dock #%"),
     ):
         assert numbers(said, words(analysis, template)) == list(map(rounded, shares))
+
+
+def test_a_status_too_short_to_tell_what_was_lost_says_so(analysis):
+    unknown = ["lost_departures_per_day", "lost_returns_per_day", "cluster_empty_share"]
+    summary = analysis.summary | {"status": analysis.summary["status"] | dict.fromkeys(unknown)}
+    outages = analysis.outages.assign(**dict.fromkeys(unknown, float("nan")))
+    text = words(replace(analysis, summary=summary, outages=outages), "report/measured.html")
+    assert "too little of the day" in text
+    assert "Counting only" not in text
 
 
 def test_a_closure_and_other_docks_show_their_effect_on_each_station(what_if):

@@ -62,11 +62,13 @@ def _failing(sources: Sources) -> Rows:
     turned_away = sources.stations["turned_away_per_day"]
     rows = turned_away[turned_away >= _WORTH_NAMING].nlargest(_IN_ANSWER).index
     stations = sources.stations.loc[rows].to_dict("records")
+    # Under --hours, no trip departs in the others.
+    chosen = sources.report.hourly.groupby("hour")["departures"].sum().to_numpy() > 0
     return [
         {
             **station,
             "strip": empty_or_full(empty, full).colours,
-            "peaks": {"empty": _peak(empty), "full": _peak(full)},
+            "peaks": {"empty": _peak(empty * chosen), "full": _peak(full * chosen)},
         }
         for station, (empty, full) in zip(stations, chances[rows], strict=True)
     ]
@@ -77,12 +79,14 @@ def _peak(day: NDArray[np.float64]) -> dict[str, float]:
 
 
 def _measured(stations: pd.DataFrame) -> Rows:
-    """Return the stations whose outages probably lost most trips."""
+    """Return the stations whose outages probably lost most trips, or else lasted longest."""
     if "empty_share" not in stations:
         return []
-    seen = stations.dropna(subset="empty_share")
-    lost = seen[["lost_departures_per_day", "lost_returns_per_day"]].sum(axis=1)
-    return seen.loc[lost.nlargest(_IN_SECTION).index].to_dict("records")
+    seen = stations.dropna(subset="empty_share").assign(
+        lost=stations[["lost_departures_per_day", "lost_returns_per_day"]].sum(axis=1),
+        out=stations[["empty_share", "full_share"]].sum(axis=1),
+    )
+    return seen.nlargest(_IN_SECTION, ["lost", "out"]).to_dict("records")
 
 
 def _meeting(sources: Sources) -> dict[str, Any] | None:

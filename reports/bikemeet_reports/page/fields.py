@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from bikemeet_reports.numbers import amount
+from bikemeet_reports.page.wording import with_unit
 
 
 class Span(NamedTuple):
@@ -50,10 +51,8 @@ class Field:
 
     def lines(self, stations: pd.DataFrame) -> list[str]:
         """Return a tooltip's line for each station, or "" where it has no value."""
-        return [
-            text and f"{self.label}: {text} {self.unit if text != 'never' else ''}".strip()
-            for text in _texts(stations[self.column], self.say)
-        ]
+        texts = _texts(stations[self.column], self.say)
+        return [text and f"{self.label}: {with_unit(text, self.unit)}" for text in texts]
 
 
 def _texts(values: pd.Series, say: Callable[[Any], str]) -> list[str]:

@@ -18,7 +18,7 @@ _LINKS = re.compile(r"//# sourceMappingURL=\S+|background-image: url\(images/[^)
 _FILTERS = (
     *(numbers.about, numbers.amount, numbers.chance, numbers.counted, numbers.duration),
     *(numbers.parts, numbers.percent, numbers.readable_number, numbers.signed),
-    *(wording.clock, wording.date_span, wording.long_date),
+    *(wording.clock, wording.date_span, wording.long_date, wording.with_unit),
 )
 
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from bikemeet_reports.numbers import amount, counted, percent
 from bikemeet_reports.page.sources import Sources
-from bikemeet_reports.page.wording import DOCK_SOURCES, hour_ranges
+from bikemeet_reports.page.wording import DOCK_SOURCES, hour_ranges, with_unit
 
 _DESTINATIONS = 6
 _STATUS_NOTES = {
@@ -59,7 +59,7 @@ def _advice(station: dict[Any, Any], unit: str) -> Iterator[str]:
         )
     if station["direction"] != "none":
         bring, remove = (amount(station[f"{way}_per_day"]) for way in ("bring", "remove"))
-        yield f"Trucks: bring {bring} and remove {remove} {unit}."
+        yield f"Trucks: bring {bring} and remove {with_unit(remove, unit)}."
 
 
 def _cautions(station: dict[Any, Any]) -> Iterator[str]:

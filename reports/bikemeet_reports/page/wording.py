@@ -1,6 +1,7 @@
 """The page's words for the codes in the tables."""
 
 import datetime
+import re
 from collections.abc import Mapping
 from pathlib import PureWindowsPath
 from typing import Any
@@ -73,6 +74,17 @@ def clock(hour: int) -> str:
 def per_day(noun: str, summary: Mapping[str, Any]) -> str:
     """Name the unit of a daily figure, which under ``--hours`` covers only part of the day."""
     return f"{noun} a day" + (" in these hours" if summary["options"].get("hours") else "")
+
+
+def with_unit(number: str, unit: str) -> str:
+    """Put a unit that starts with a plural after a number.
+
+    >>> with_unit("1", "bikes a day"), with_unit("12", "hours"), with_unit("never", "steps")
+    ('1 bike a day', '12 hours', 'never')
+    """
+    if not unit or number == "never":
+        return number
+    return f"{number} " + (re.sub(r"^(\w+)s\b", r"\1", unit) if number == "1" else unit)
 
 
 def load(move: Mapping[Any, Any], unit: str) -> str:

@@ -45,6 +45,8 @@ def measured(sources: Sources) -> Iterator[Layer]:
     shares = stations[["empty_share", "full_share"]].to_numpy(dtype=float)
     lost = stations[["lost_departures_per_day", "lost_returns_per_day"]].sum(axis=1)
     unit = per_day("trips", sources.summary) + " probably lost"
+    if not lost.any():
+        lost, unit = sources.trips, "trips from or to"
     marks = dots(empty_or_full(*shares.T, missing="Not measured"), lost, unit)
     seen = sources.seen
     yield Layer(

@@ -35,7 +35,8 @@ function tooltip(title, lines) {
 /** A station's value with its unit, or "" where it has none. */
 function withUnit(field, row) {
   const text = field.texts[row];
-  return field.unit && /\d/.test(text) ? `${text} ${field.unit}` : text;
+  const unit = /^[+-]?1$/.test(text) ? field.unit.replace(/^(\w+)s\b/, "$1") : field.unit;
+  return unit && /\d/.test(text) ? `${text} ${unit}` : text;
 }
 
 const clock = (hour) => `${String(hour).padStart(2, "0")}:00`;
