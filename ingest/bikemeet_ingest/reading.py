@@ -10,7 +10,13 @@ from bikemeet_ingest.files.discovery import is_store
 from bikemeet_ingest.files.frames import Input, as_inputs
 from bikemeet_ingest.filters import NO_FILTERS, Filters
 from bikemeet_ingest.options import NO_OPTIONS, ReadOptions
-from bikemeet_ingest.sources.reader import Progress, SourceReader, no_trips_among, open_reader
+from bikemeet_ingest.sources.reader import (
+    Progress,
+    SourceReader,
+    no_trips_among,
+    open_reader,
+    settled,
+)
 from bikemeet_ingest.sources.source import Source
 from bikemeet_ingest.status import StatusArchive
 from bikemeet_ingest.store.checking import open_store
@@ -60,23 +66,26 @@ def read_trips(
     folders = [path for path in inputs if isinstance(path, Path) and is_store(path)]
     loose = [item for item in inputs if not (isinstance(item, Path) and item in folders)]
     with open_reader(options, progress) as reader:
-        archive = StatusArchive(reader)
+        archive = StatusArchive(replace(reader, waits=True))
         with os_errors_explained():
             sources = _chosen_tables(reader) + archive.read(loose)
             stores = _open_stores(reader, folders)
         stored = [source for store in stores for source in store.sources]
+        with os_errors_explained():
+            sources = [settled(source, sources + stored) for source in sources]
         # A station table chosen now outranks one that was chosen when a store was filled.
         outranked = options.stations is not None
         sources += [replace(s, preferred=False) for s in stored] if outranked else stored
         reader.check_columns_were_found(sources)
         if not any(source.part for source in sources):
             raise no_trips_among(inputs, sources)
-        zones = [options.timezone, *(store.timezone for store in stores)]
+        clocks = [options.timezone, *(store.timezone for store in stores)]
         data = assemble(
             reader.database,
             sources,
             filters=filters,
-            timezone=next(filter(None, zones), None),
+            timezone=next(filter(None, clocks), None),
+            zones=options.zones,
             progress=reader.progress,
         )
         yield archive.tied_to(data)

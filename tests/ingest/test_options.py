@@ -1,5 +1,6 @@
 from datetime import date
 
+import pandas as pd
 import pytest
 
 from bikemeet_ingest import Filters, OptionError, ReadOptions
@@ -44,3 +45,24 @@ def test_a_malformed_filter_is_named(option, values):
 def test_a_malformed_reading_option_is_named(values):
     with pytest.raises(OptionError, match=r"--\w+ \S+: no such"):
         ReadOptions(**values)
+
+
+@pytest.mark.parametrize(
+    ("natural", "typed"),
+    [
+        ({"hours": (7, 10)}, {"hours": "7-10"}),
+        ({"hours": [(7, 10), 17]}, {"hours": "7-10,17-18"}),
+        ({"hours": range(7, 9)}, {"hours": "7-9"}),
+        ({"days": ["Sat", "sunday"]}, {"days": "weekends"}),
+        ({"days": range(5)}, {"days": "weekdays"}),
+        ({"to_date": pd.Timestamp("2024-06-30 23:00-04:00")}, {"to_date": "2024-06-30"}),
+    ],
+)
+def test_filters_take_python_values(natural, typed):
+    assert Filters.parse(**natural) == Filters.parse(**typed)
+
+
+@pytest.mark.parametrize("name", ["from_date", "hours", "days", "rider", "bike_type", "min_trips"])
+def test_a_filter_of_the_wrong_type_is_named(name):
+    with pytest.raises(OptionError, match=f"^{name}=2.5: give .*, not float"):
+        Filters.parse(**{name: 2.5})

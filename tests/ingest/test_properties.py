@@ -7,10 +7,25 @@ from collections import Counter
 from datetime import datetime, timedelta
 from pathlib import Path
 
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from support.trip_files import CAFE, HEADER, MILL, NOWHERE, QUAY, as_csv, read, trip, write, zipped
+from support.trip_files import (
+    CAFE,
+    HEADER,
+    MILL,
+    NOWHERE,
+    QUAY,
+    TOWN,
+    as_csv,
+    listed,
+    read,
+    read_with_table,
+    town_table,
+    trip,
+    write,
+    zipped,
+)
 
 STATIONS = [QUAY, MILL, CAFE, ('St "Olav"; north', "5379.15", 50.13, -4.16), NOWHERE]
 TIME_FORMS = ["%Y-%m-%d %H:%M:%S.%f", "%d/%m/%Y %H:%M:%S", "%m/%d/%y %I:%M:%S %p", "%d.%m.%Y %X"]
@@ -79,3 +94,27 @@ def test_any_saved_form_order_and_split_gives_the_same_trips(trips, data):
     assert reading.stations[["name", "lat", "lon"]].T.to_dict("list") == used
     assert sorted(reading.events) == sorted(end for end in ends if end[0] in used)
     assert reading.dropped == +Counter(no_station=len(trips) - len(whole), duplicate=len(repeats))
+
+
+@settings(max_examples=20)
+@given(
+    order=st.permutations(range(8)),
+    nonsense=st.sets(st.integers(0, 7)),
+    shift=st.sampled_from([(0, 0), (-8, -76), (-18, 29), (-83, -61), (-11, 124)]),
+    fields=st.sampled_from([["station_id"], ["station_name"], ["station_id", "lat", "lon"]]),
+)
+def test_other_headers_or_another_order_give_the_same_places_or_a_warning(
+    order, nonsense, shift, fields
+):
+    town = [(i, n, y + shift[0], x + shift[1], docks) for i, n, y, x, docks in TOWN]
+    table = town_table(town).assign(
+        altitude=[35.25, 35.5, 35.12, 35.75, 35.31, 35.44],
+        fid=range(1, 7),
+        bikes=[3, 9, 0, 7, 1, 4],
+    )
+    table.columns = [f"zq{'abcdefgh'[n]}" if n in nonsense else h for n, h in enumerate(table)]
+    with tempfile.TemporaryDirectory() as folder:
+        reading = read_with_table(Path(folder), table.iloc[:, order], *fields, town=town)
+    is_right = listed(reading, "lat", "lon") == [[round(y, 4), round(x, 4)] for *_, y, x, _ in town]
+    assert is_right or (nonsense & {2, 3} and "was taken for latitude" in reading.warned)
+    assert listed(reading, "docks") == [[row[4]] for row in town] or "docks of 0" in reading.warned

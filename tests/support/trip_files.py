@@ -108,3 +108,44 @@ def read(*paths, filters=None, **options):
     chosen = Filters.parse(**filters or {})
     with read_trips(paths, options=ReadOptions(**options), filters=chosen) as data:
         return reading_of(data)
+
+
+# A town of six stations: id, name, latitude, longitude, docks.
+TOWN = [
+    ("211", "Ash Wharf", 48.8512, 2.3411, 14),
+    ("305", "Beech Yard", 48.8634, 2.3522, 22),
+    ("218", "Cork Bridge", 48.8456, 2.3733, 18),
+    ("440", "Damson Hill", 48.8778, 2.3244, 30),
+    ("127", "Elm Market", 48.8391, 2.3655, 14),
+    ("362", "Fig Corner", 48.8583, 2.3066, 26),
+]
+
+
+def town_trips(*fields, town=TOWN, first=datetime(2024, 6, 13, 8), days=3):
+    """Return a frame with a trip between each two stations, which it gives by these fields."""
+    pairs = [(a, b) for a in town for b in town if a != b]
+    starts = [first + timedelta(days=n % days, minutes=n) for n in range(len(pairs))]
+    frame = pd.DataFrame({"start_time": starts})
+    frame["end_time"] = frame["start_time"] + timedelta(minutes=9)
+    for field in fields:
+        position = ("station_id", "station_name", "lat", "lon").index(field)
+        frame[f"start_{field}"] = [a[position] for a, _ in pairs]
+        frame[f"end_{field}"] = [b[position] for _, b in pairs]
+    return frame
+
+
+def town_table(town=TOWN):
+    return pd.DataFrame(town, columns=["id", "name", "lat", "lon", "docks"])
+
+
+def read_with_table(folder, table, *fields, name="stations.csv", town=TOWN, **options):
+    """Read the town's trips beside a station table: a frame, text or bytes."""
+    write(folder / name, table.to_csv(index=False) if isinstance(table, pd.DataFrame) else table)
+    town_trips(*fields or ["station_id"], town=town).to_csv(folder / "trips.csv", index=False)
+    return read(folder, **options)
+
+
+def listed(reading, *columns):
+    """Return these columns of the stations in the order of ``TOWN``, with 0 for a blank."""
+    keys = [row[0] if row[0] in reading.stations.index else row[1] for row in TOWN]
+    return reading.stations.loc[keys, list(columns)].fillna(0).round(4).to_numpy().tolist()

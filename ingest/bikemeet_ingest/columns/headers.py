@@ -1,11 +1,13 @@
 """The roles a column can play, and the one that its header suggests."""
 
+import re
 from functools import lru_cache
 
 from bikemeet_ingest.columns.words import UNKNOWN, meanings_of
 from bikemeet_ingest.errors import OptionError
 
 SIDES = ("start", "end")
+_REMARK = re.compile(r"[(\[\uff08].*?([)\]\uff09]|$)")
 UNITS = "seconds minutes milliseconds hours"
 
 # (role, meanings the header must have, further meanings it may have); the first match wins.
@@ -27,13 +29,15 @@ _PLAIN_RULES = [
     ("bike_type", "electric", "bike"),
     ("bike_type", "model", "type"),
     ("bike_id", "bike", "id trip"),
+    ("staff", "staff", "trip user"),
+    ("trip_type", "trip type", ""),
     ("rider", "user type", "member"),
     ("rider", "member", "type"),
     ("duration", "duration", f"trip time {UNITS}"),
     *[("duration", unit, "trip time") for unit in UNITS.split()],
     ("time", "time", "date trip utc"),
     ("date", "date", "trip utc"),
-    ("docks", "docks", "station count id name"),
+    ("docks", "docks", "station count id name bike"),
     ("count", "count", "trip id"),
     ("lat", "lat", "station point"),
     ("lon", "lon", "station point"),
@@ -51,12 +55,17 @@ ROLES = (
 def suggested_role(header: str, *, loosely: bool = False) -> str | None:
     """Return the role that a header names; ``loosely`` overlooks words that mean nothing to us.
 
+    Such words are always overlooked in brackets, where they are a remark.
+
     >>> suggested_role("Ciclo_Estacion_Retiro"), suggested_role("03 - Rental Start Station ID")
     ('start_station', 'start_station_id')
     >>> suggested_role("start_station_description") is None
     True
     """
-    meanings = meanings_of(header) - ({UNKNOWN} if loosely else set())
+    meanings = meanings_of(header)
+    if UNKNOWN in meanings:
+        bare = meanings_of(_REMARK.sub(" ", header))
+        meanings = meanings - {UNKNOWN} if loosely else bare | (meanings & {"utc"}) or meanings
     sides = [side for side in SIDES if side in meanings]
     if len(sides) > 1:
         return None

@@ -15,8 +15,8 @@ class PointForm(NamedTuple):
 
 _DEGREES = r"(-?\d+\.\d+)"
 _FORMS = (
-    PointForm(rf"^\(?{_DEGREES}°?, ?{_DEGREES}°?\)?$", lat=1, lon=2),
-    PointForm(rf"^POINT ?\({_DEGREES} {_DEGREES}\)$", lat=2, lon=1),
+    PointForm(rf"^[(\[]?{_DEGREES}°?[,; ] ?{_DEGREES}°?[)\]]?$", lat=1, lon=2),
+    PointForm(rf"(?i)^(?:SRID=4326;)?POINT ?Z? ?\({_DEGREES} {_DEGREES}[ \d.]*\)$", lat=2, lon=1),
     PointForm(rf"coordinates.: ?\[{_DEGREES}, ?{_DEGREES}\]", lat=2, lon=1),
 )
 

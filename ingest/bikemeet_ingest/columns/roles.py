@@ -3,25 +3,30 @@
 import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from bikemeet_ingest.columns.headers import SIDES, suggested_role
+from bikemeet_ingest.columns.numbers import are_degrees, could_be_degrees
 from bikemeet_ingest.columns.points import point_form
 from bikemeet_ingest.columns.words import meanings_of
 from bikemeet_ingest.times.shapes import Shape, all_at_midnight, shape_of
 
 # Short, with a digit and without a space: 72, 5379.10, JC018, BT-01. Or a UUID.
 _ID_LIKE = re.compile(r"(?=.*\d)\S{1,16}|[\d\s.,]+|[0-9a-f-]{32,36}")
+_COORDINATES = ("start_lat", "start_lon", "end_lat", "end_lon")
+# Times that are missing from more first rows than this may well follow later.
+_LONG_GAP = 400
 _WHOLE_NUMBER = re.compile(r"\d+([.,]0+)?")
 
 
 @dataclass(frozen=True)
 class Column:
-    """A column's place, its header and the non-empty values of its first rows."""
+    """A column's place, its header, and the values of its first rows: without gaps, and with."""
 
     position: int
     header: str
-    values: tuple[str, ...]
+    values: tuple[str, ...] = field(compare=False)
+    cells: tuple[str, ...] = field(default=(), compare=False)
 
 
 Roles = dict[str, Column]
@@ -67,9 +72,14 @@ def trip_roles(columns: Sequence[Column], overrides: Mapping[str, str]) -> Roles
     if _is_date_alone(roles.get("end_time")) and not _is_date_alone(roles.get("start_time")):
         del roles["end_time"]  # It would put every return at midnight.
     plain = ["ride_id", "bike_id", "bike_type", "rider", "duration", "count"]
-    for role in [*plain, "start_lat", "start_lon", "end_lat", "end_lon"]:
+    for role in [*plain, *_COORDINATES]:
         if strict[role]:
             roles[role] = max(strict[role], key=_explicitness)
+    for role in _COORDINATES:
+        believed = [column for column in loose[role] if are_degrees(column.values)]
+        if believed and not (role in roles and could_be_degrees(roles[role].values)):
+            roles[role] = believed[0]
+    roles |= _staff_roles(roles, strict, overrides)
     if "ride_id" not in overrides and "start_time" in roles:
         roles = _settle_ride_id(roles, strict["station_id"] + lone_ids)
     return _settle_count(roles, columns, chosen="count" in overrides)
@@ -85,6 +95,16 @@ def _explicitness(column: Column) -> tuple[bool, bool, int]:
     """Rank columns that suit one role; a membership says more about a rider than a user type."""
     meanings = meanings_of(column.header)
     return bool(column.values), "member" in meanings, len(meanings)
+
+
+def _staff_roles(roles: Roles, candidates: Candidates, overrides: Mapping[str, str]) -> Roles:
+    """Find a flag for the crew's moves, and a second column of kinds of rider or of trip."""
+    flags = [c for c in candidates["staff"] if "staff" in overrides or len(set(c.values)) <= 5]
+    kinds = candidates["trip_type"]
+    if "trip_type" not in overrides:
+        spare = [column for column in candidates["rider"] if column not in roles.values()]
+        kinds = [] if overrides.get("rider") == "" else spare + kinds
+    return {role: found[0] for role, found in (("staff", flags), ("trip_type", kinds)) if found}
 
 
 def _take_lone_ids(candidates: Candidates, overrides: Mapping[str, str]) -> list[Column]:
@@ -155,6 +175,10 @@ def _time_roles(side: str, candidates: Candidates) -> Roles:
         return {f"{side}_time": whole[0]}
     if clock and dated:
         return {f"{side}_date": dated[0], f"{side}_time": clock}
+    is_gap = named and not dated and not any(column.values for column in named)
+    if is_gap and len(named[0].cells) > _LONG_GAP:
+        both = candidates[f"{side}_date"] and candidates[f"{side}_time"]
+        return {f"{side}_time": named[0]} | ({f"{side}_date": named[-1]} if both else {})
     written_out = [c for c in named if not all(value.isdigit() for value in c.values)]
     rest = [c for c in own if c in dated or c is clock] + written_out + dated
     return {f"{side}_time": rest[0]} if rest else {}
@@ -197,5 +221,15 @@ def _settle_count(roles: Roles, columns: Sequence[Column], *, chosen: bool) -> R
     all_ones = "start_time" in roles and set(count.values) == {"1"}
     if not chosen and (of_one_trip or all_ones):
         return roles
-    kept = ("_station_id", "_station_name", "_lat", "_lon", "_point", "rider", "bike_type")
+    kept = (
+        "_station_id",
+        "_station_name",
+        "_lat",
+        "_lon",
+        "_point",
+        "rider",
+        "bike_type",
+        "staff",
+        "trip_type",
+    )
     return {role: roles[role] for role in roles if role.endswith(kept)} | {"count": count}

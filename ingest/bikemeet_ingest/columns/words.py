@@ -39,6 +39,20 @@ def meanings_of(header: str) -> frozenset[str]:
     return found - {"filler"}
 
 
+def foreign_sense(text: str) -> int:
+    """Count the letters of header words that are not ASCII, to tell if a text is rightly decoded.
+
+    >>> foreign_sense("id,위도,capacité"), foreign_sense("id,À§µµ,capacitй")
+    (12, 0)
+    """
+    runs = [run for run in _WORD.findall(text) if not run.isascii()]
+    words = [word for run in runs for word in words_of(run)]
+    latin = [word for word in words if word.isascii() and len(word) > 4 and word in _vocabulary()]
+    scripts = [word for word in _vocabulary() if not word.isascii() and len(word) > 1]
+    letters = " ".join(words)
+    return sum(map(len, latin)) + sum(len(word) for word in scripts if word in letters)
+
+
 @cache
 def _vocabulary() -> dict[str, set[str]]:
     meanings = defaultdict(set)
@@ -55,13 +69,13 @@ def _read_word(word: str) -> list[str]:
 
 
 def _segment(text: str) -> list[str] | None:
-    """Cut text into the fewest known words of two letters or more, if it can be done."""
+    """Cut text into the fewest known words of two letters or more, or one ideograph."""
     best: dict[int, list[str]] = {0: []}
-    for end in range(2, len(text) + 1):
+    for end in range(1, len(text) + 1):
         cuts = [
             [*words, text[start:end]]
             for start, words in best.items()
-            if end - start > 1 and text[start:end] in _vocabulary()
+            if (end - start > 1 or not text[start].isascii()) and text[start:end] in _vocabulary()
         ]
         if cuts:
             best[end] = min(cuts, key=len)
@@ -69,7 +83,7 @@ def _segment(text: str) -> list[str] | None:
 
 
 def _respelt(word: str) -> str:
-    """Mend swapped or doubled letters in a long word: ``weigth``, ``lattitude``."""
+    """Mend swapped or doubled letters, as in ``weigth``; not the first, for ``altitude``."""
     return _misspellings().get(word, word)
 
 
@@ -79,6 +93,6 @@ def _misspellings() -> dict[str, str]:
         word[:at] + slip + word[at + 2 :]: word
         for word in _vocabulary()
         if len(word) >= 6
-        for at in range(len(word) - 1)
+        for at in range(1, len(word) - 1)
         for slip in (word[at + 1] + word[at], word[at] * 2 + word[at + 1])
     }

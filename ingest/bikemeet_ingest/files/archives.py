@@ -1,19 +1,22 @@
 """Unpack archives one member at a time, within the limits on depth and growth."""
 
 import bz2
+import errno
 import gzip
 import lzma
 import tarfile
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from io import BufferedIOBase
 from pathlib import Path, PurePosixPath
 from typing import IO
 
 from bikemeet_ingest.errors import InputError
-from bikemeet_ingest.files.discovery import File, may_hold_data
+from bikemeet_ingest.files.discovery import File, Span, may_hold_data
 from bikemeet_ingest.files.formats import Format, format_of
+from bikemeet_ingest.files.zip_names import with_plain_names
 from bikemeet_ingest.limits import MAX_ARCHIVE_DEPTH, MAX_GROWN_BYTES, MAX_GROWTH
 
 _Stream = IO[bytes] | BufferedIOBase
@@ -26,7 +29,15 @@ _DECOMPRESSORS: dict[Format, Callable[[Path], _Stream]] = {
     Format.BZIP2: bz2.BZ2File,
     Format.XZ: lzma.LZMAFile,
 }
-DAMAGE = (zipfile.BadZipFile, tarfile.TarError, zlib.error, lzma.LZMAError, EOFError)
+DAMAGE = (
+    zipfile.BadZipFile,
+    tarfile.TarError,
+    zlib.error,
+    lzma.LZMAError,
+    EOFError,
+    UnicodeDecodeError,
+    NotImplementedError,
+)
 _CHUNK_BYTES = 1 << 20
 
 
@@ -60,9 +71,15 @@ def unpack(
             f"{file.name}: archives are nested beyond the limit of {MAX_ARCHIVE_DEPTH} deep. "
             "Unpack the outer ones first."
         )
+    done, size, total = file.span
+    end, scale = done + size, size / max(file.path.stat().st_size, 1)
     try:
+        if found is Format.ZIP:
+            file = replace(file, path=with_plain_names(file.path, scratch_file()))
         for name, stream, packed_bytes in _members(file, found):
-            member = File(name, scratch_file(), named=file.named and found in _DECOMPRESSORS)
+            span = Span(done, min(packed_bytes * scale, end - done), total)
+            done += span.size
+            member = File(name, scratch_file(), file.named and found in _DECOMPRESSORS, span)
             if damage := _extract(stream, member, packed_bytes):
                 excuse(name, damage)
             else:
@@ -70,6 +87,10 @@ def unpack(
             member.path.unlink()
     except DAMAGE as error:
         excuse(file.name, error)
+    except OSError as error:
+        if error.errno != errno.EINVAL:  # how a zip's garbled offset shows
+            raise
+        excuse(file.name, "it points outside itself")
 
 
 def check_growth(name: str, packed_bytes: int, grown_bytes: int) -> None:

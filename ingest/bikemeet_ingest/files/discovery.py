@@ -3,8 +3,9 @@
 import json
 import os
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path, PurePath
+from typing import NamedTuple
 
 from bikemeet_ingest.errors import InputError
 
@@ -26,6 +27,14 @@ _REPORT_FILES = {
 }
 
 
+class Span(NamedTuple):
+    """A file's part in the bytes on disk that a run reads: before it, its own, and all."""
+
+    done: float = 0
+    size: float = 0
+    total: float = 0
+
+
 @dataclass(frozen=True)
 class File:
     """Bytes on disk, under the name the user knows them by, such as ``2020.zip/june.csv``.
@@ -36,6 +45,7 @@ class File:
     name: str
     path: Path
     named: bool = False
+    span: Span = field(default=Span(), compare=False)
 
     @property
     def suffix(self) -> str:

@@ -40,12 +40,12 @@ def format_of(path: Path) -> Format:
     if head[257:263] in (b"ustar\x00", b"ustar "):
         return Format.TAR
     opening = head.translate(None, _BLANKS_AND_MARKS)
-    return Format.JSON if opening.startswith((b'{"', b"[{")) else Format.TEXT
+    return Format.JSON if opening.startswith((b'{"', b"[{", b"[[")) else Format.TEXT
 
 
 def _is_workbook(path: Path) -> bool:
     try:
         with zipfile.ZipFile(path) as archive:
             return not _WORKBOOK_MEMBERS.isdisjoint(archive.namelist())
-    except zipfile.BadZipFile:
+    except (zipfile.BadZipFile, UnicodeDecodeError, NotImplementedError):
         return False

@@ -8,7 +8,8 @@ from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
-from bikemeet_ingest.files.delimited import Table, split_line
+from bikemeet_ingest.files.cells import split_line
+from bikemeet_ingest.files.delimited import Table
 
 # A quoted cell may span this many lines; beyond that, its quote is taken for a stray one.
 _MOST_LINES_IN_A_ROW = 6

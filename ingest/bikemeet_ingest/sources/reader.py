@@ -1,38 +1,43 @@
-"""Open files, tell what each table in them is, and hand it to its reader."""
+"""Open files, and read the tables in them."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+import shutil
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path, PurePath
 
 import pandas as pd
 
-from bikemeet_ingest.columns.headers import SIDES
-from bikemeet_ingest.columns.roles import Roles, same_header, trip_roles
-from bikemeet_ingest.columns.words import meanings_of
+from bikemeet_ingest.columns.roles import same_header
 from bikemeet_ingest.database import Database, open_database
 from bikemeet_ingest.errors import InputError
 from bikemeet_ingest.files.archives import OnDamage, unpack
 from bikemeet_ingest.files.conversion import as_text_tables
-from bikemeet_ingest.files.delimited import Table, sniff_table
-from bikemeet_ingest.files.discovery import ARCHIVE_SUFFIXES, TABLE_SUFFIXES, File, find_files
+from bikemeet_ingest.files.delimited import sniff_table
+from bikemeet_ingest.files.discovery import File, Span, find_files
 from bikemeet_ingest.files.encodings import Text
 from bikemeet_ingest.files.frames import as_inputs, frame_as_file
 from bikemeet_ingest.options import ReadOptions
+from bikemeet_ingest.progress import Progress as Progress
+from bikemeet_ingest.progress import Stage, Step
+from bikemeet_ingest.sources.recognition import read_table
 from bikemeet_ingest.sources.source import Source
-from bikemeet_ingest.sources.station_tables import read_station_table, station_roles
-from bikemeet_ingest.sources.trip_tables import read_trip_table
-
-Progress = Callable[[str], None]
+from bikemeet_ingest.times.dating import Hints
+from bikemeet_ingest.times.day_order import BY_NEIGHBOURS, BY_OPERATOR, NeedsNeighboursError
 
 
 @dataclass(frozen=True)
 class SourceReader:
-    """Reads files with one set of options."""
+    """Reads files with one set of options.
+
+    If it ``waits``, a table whose dates are in doubt is put off: ``settled`` then reads it.
+    """
 
     database: Database
     options: ReadOptions
     progress: Progress
+    waits: bool = False
 
     def plain_files(
         self,
@@ -45,8 +50,13 @@ class SourceReader:
 
         A frame becomes a file that is named for its ``role``.
         """
-        for file in find_files([path for path in inputs if isinstance(path, Path)]):
-            yield from unpack(file, self.database.scratch_file, on_damage)
+        files = find_files([path for path in inputs if isinstance(path, Path)])
+        sizes = [file.path.stat().st_size for file in files]
+        done, total = 0, sum(sizes)
+        for file, size in zip(files, sizes, strict=True):
+            spanned = replace(file, span=Span(done, size, total))
+            yield from unpack(spanned, self.database.scratch_file, on_damage)
+            done += size
         frames = [frame for frame in inputs if isinstance(frame, pd.DataFrame)]
         for number, frame in enumerate(frames, 1):
             name = f"{role} DataFrame" if len(frames) == 1 else f"DataFrame {number} of the {role}"
@@ -56,7 +66,10 @@ class SourceReader:
 
     def read(self, file: File) -> list[Source]:
         """Return a source for each table in a file."""
-        self.progress(f"Reading {PurePath(file.name).name}")
+        done, size, total = file.span
+        running = Step(size, self.database.share_done)
+        name = PurePath(file.name).name
+        self.progress(Stage(f"Reading {name}", done, total, "bytes", running=running))
         return [self._read_table(table) for table in as_text_tables(file, self.database)]
 
     def preferred_files(self) -> Iterator[File]:
@@ -72,6 +85,7 @@ class SourceReader:
             raise InputError(
                 f"{file.name}: no stations found in it. Give --stations a GBFS "
                 "station_information feed, or a table with columns such as id, name, lat, lon."
+                + "".join(f"\n{text}" for source in sources[:1] for text in source.warnings[:1])
             )
         return tables
 
@@ -86,20 +100,34 @@ class SourceReader:
                 )
 
     def _read_table(self, file: File) -> Source:
-        overrides = self.options.columns
-        table = sniff_table(Text(file, self.options.encoding), overrides.values())
-        roles = trip_roles(table.columns, overrides)
-        missing = [side for side in SIDES if not _has_station(roles, side)]
-        listed = station_roles(table, overrides) if missing else {}
-        if not missing:
-            source = read_trip_table(self.database, table, roles, self.options)
-        elif _is_flawed_trip_table(roles) and not listed.keys() & {"lat", "point"}:
-            raise _no_station_column(table, missing)
-        elif listed:
-            source = read_station_table(table, listed)
-        else:
-            return _skip(table, missing, looks_timed={"start_time", "end_time"} <= roles.keys())
-        return _with_text_forms(source, table)
+        hints = Hints(self.options.day_first, may_wait=self.waits)
+        try:
+            return read_table(self.database, file, self.options, hints)
+        except NeedsNeighboursError:
+            kept = replace(file, path=self.database.scratch_file())
+            shutil.copyfile(file.path, kept.path)
+            return Source(file.name, "trips", read_later=partial(self._read_beside, kept))
+
+    def _read_beside(self, file: File, neighbours: Sequence[Source]) -> Source:
+        """Follow the files of the same layout whose own dates told their order, if they agree."""
+        headers = set(sniff_table(Text(file, self.options.encoding)).headers)
+        told = [
+            source
+            for source in neighbours
+            if source.detected.get("day_order_from") not in (None, BY_NEIGHBOURS, BY_OPERATOR)
+            if set(source.columns.values()) <= headers
+        ]
+        beside = [s for s in told if PurePath(s.file).parent == PurePath(file.name).parent]
+        orders = {source.detected["day_first"] for source in beside or told}
+        hints = Hints(self.options.day_first, orders.pop() if len(orders) == 1 else None)
+        source = read_table(self.database, file, self.options, hints)
+        file.path.unlink()
+        return source
+
+
+def settled(source: Source, neighbours: Sequence[Source]) -> Source:
+    """Return the source, read at last if it was put off until its neighbours were known."""
+    return source.read_later(neighbours) if source.read_later else source
 
 
 @contextmanager
@@ -115,53 +143,11 @@ def no_trips_among(inputs: Sequence[Path | pd.DataFrame], sources: Sequence[Sour
     if sources and all(source.kind in ("stations", "status") for source in sources):
         held = "station status" if any(s.kind == "status" for s in sources) else "stations"
         return InputError(f"{where}: holds {held} but no trips. Give the trip files as well.")
+    if skipped := [
+        text for source in sources if source.kind == "skipped" for text in source.warnings
+    ]:
+        return InputError(f"{where}: no trips found.\n{skipped[0]}")
     return InputError(
         f"{where}: no trips found, as no table has columns for start and end stations.\n"
         "If one does, name them with --column start_station=HEADER --column end_station=HEADER."
     )
-
-
-def _has_station(roles: Roles, side: str) -> bool:
-    return f"{side}_station_id" in roles or f"{side}_station_name" in roles
-
-
-def _is_flawed_trip_table(roles: Roles) -> bool:
-    """Tell trips that lack a station column, which must not be skipped, from other tables."""
-    timed = "start_time" in roles and "start" in meanings_of(roles["start_time"].header)
-    timed_end = timed and any(_has_station(roles, side) for side in SIDES)
-    return timed_end or {"start_lat", "end_lat"} <= roles.keys()
-
-
-def _no_station_column(table: Table, sides: Sequence[str]) -> InputError:
-    headers = ", ".join(filter(None, table.headers))
-    shown = headers[:200] if headers.isprintable() else "its first line, which is not text"
-    remedy = " ".join(f"--column {side}_station=HEADER" for side in sides)
-    return InputError(
-        f"{table.name}: not a table of trips: no {' or '.join(sides)} station among: {shown}.\n"
-        f"If it is one, name the columns with {remedy}."
-    )
-
-
-def _skip(table: Table, missing: Sequence[str], *, looks_timed: bool) -> Source:
-    file = table.text.file
-    is_empty = not any(table.headers)
-    if file.named:
-        if is_empty:
-            raise InputError(f"{file.name}: it is empty, or holds no table. Give a file of trips.")
-        raise _no_station_column(table, missing)
-    reason = "it holds no table" if is_empty else "it has no columns for start and end stations"
-    # A README needs no mention; a table that was left out does.
-    notable = looks_timed or file.suffix in TABLE_SUFFIXES | ARCHIVE_SUFFIXES
-    warnings = (f"{file.name}: skipped, since {reason}.",) if notable else ()
-    return Source(file.name, "skipped", detected={"reason": reason}, warnings=warnings)
-
-
-def _with_text_forms(source: Source, table: Table) -> Source:
-    text, warnings = table.text, source.warnings
-    if text.guessed_word:
-        warnings += (
-            f"{table.name}: not UTF-8, so read as {text.encoding}. "
-            f"If '{text.guessed_word}' looks wrong, pass --encoding.",
-        )
-    forms = {"encoding": text.encoding, "delimiter": table.delimiter}
-    return replace(source, detected=forms | source.detected, warnings=warnings)

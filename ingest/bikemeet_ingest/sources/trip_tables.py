@@ -1,6 +1,7 @@
 """Read a table of trips or of origin-destination counts, and judge how it went."""
 
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 from bikemeet_ingest.columns.roles import Roles
@@ -8,30 +9,41 @@ from bikemeet_ingest.database import Database, literal_path
 from bikemeet_ingest.errors import InputError
 from bikemeet_ingest.files.delimited import Table
 from bikemeet_ingest.files.tidying import BadRow
-from bikemeet_ingest.options import ReadOptions
 from bikemeet_ingest.sources.scanning import Scan, scan_trips
 from bikemeet_ingest.sources.source import Source
+from bikemeet_ingest.sources.trip_columns import TripColumns, has_places
+from bikemeet_ingest.times.dating import Hints
 from bikemeet_ingest.times.day_order import BY_OPERATOR
 from bikemeet_ingest.times.shapes import Shape, shape_of
 
 _SHEET_LINES = (65_536, 1_048_576)
 
 
-def read_trip_table(database: Database, table: Table, roles: Roles, options: ReadOptions) -> Source:
-    part = database.scratch_file()
-    scan = scan_trips(database, table, roles, part, day_first=options.day_first)
-    query = "SELECT count(*), coalesce(sum(trips), 0) FROM read_parquet($part)"
-    [(good, trips)] = database.run(query, part=literal_path(part)).fetchall()
-    _refuse_if_much_is_bad(table.name, scan.bad_rows, good)
-    return Source(
+def read_trip_table(database: Database, table: Table, columns: TripColumns, hints: Hints) -> Source:
+    part, roles = database.scratch_file(), columns.roles
+    scan = scan_trips(database, table, roles, part, hints)
+    _refuse_if_much_is_bad(table.name, scan.bad_rows, scan.rows)
+    only_places = {"only_places": True} if _has_only_places(database, part, roles) else {}
+    source = Source(
         file=table.name,
         kind="od" if "count" in roles else "trips",
-        rows=trips + len(scan.bad_rows),
-        detected=_detected(roles, scan),
-        warnings=tuple(f"{table.name}: {text}" for text in _warnings(table, scan, good, options)),
+        rows=scan.trips + len(scan.bad_rows),
+        detected=_detected(roles, scan) | only_places,
         bad_rows=tuple(scan.bad_rows),
         part=part,
     )
+    return source.warned(*columns.doubts, *_warnings(table, scan, hints))
+
+
+def _has_only_places(database: Database, part: Path, roles: Roles) -> bool:
+    """Tell whether the trips have coordinates, and columns for stations only if empty ones."""
+    if not has_places(roles) or any(roles[role].values for role in roles if "_station_" in role):
+        return False
+    query = (
+        "SELECT count(*) > 0 AND count(known(coalesce(start_station_id, start_station_name, "
+        "end_station_id, end_station_name))) = 0 FROM read_parquet($part)"
+    )
+    return bool(database.run(query, part=literal_path(part)).fetchall()[0][0])
 
 
 def _refuse_if_much_is_bad(name: str, bad_rows: list[BadRow], good: int) -> None:
@@ -49,16 +61,18 @@ def _detected(roles: Roles, scan: Scan) -> dict[str, Any]:
     forms: dict[str, Any] = {"columns": {role: roles[role].header for role in sorted(roles)}}
     if "start_time" in roles and shape_of(roles["start_time"].values) is Shape.DATE:
         forms["dates_only"] = True
-    if scan.day_order:
-        forms["day_first"] = scan.day_order.day_first
-        forms["day_order_from"] = scan.day_order.decided_by
+    if order := scan.dating.order:
+        forms["day_first"] = order.day_first
+        forms["day_order_from"] = order.decided_by
     if scan.duration_unit:
         forms["duration_unit"] = scan.duration_unit
     return forms
 
 
-def _warnings(table: Table, scan: Scan, good: int, options: ReadOptions) -> Iterator[str]:
-    rows = good + len(scan.bad_rows)
+def _warnings(table: Table, scan: Scan, hints: Hints) -> Iterator[str]:
+    rows, order = scan.rows + len(scan.bad_rows), scan.dating.order
+    if scan.dating.mending:
+        yield scan.dating.mending.warning
     if scan.bad_rows:
         line, cause = scan.bad_rows[0]
         yield f"{len(scan.bad_rows):,} of {rows:,} rows cannot be read; on line {line}, {cause}."
@@ -69,12 +83,12 @@ def _warnings(table: Table, scan: Scan, good: int, options: ReadOptions) -> Iter
             f"has {rows:,} rows, just as many as fit in a spreadsheet, so it was probably cut "
             "short. Use the operator's own file."
         )
-    if scan.day_order and scan.day_order.decided_by == BY_OPERATOR:
-        order, other = ("day", "month") if scan.day_order.day_first else ("month", "day")
+    if order and order.decided_by == BY_OPERATOR:
+        first, other = ("day", "month") if order.day_first else ("month", "day")
         yield (
-            f"its dates could be read either way, and were read {order} first as is usual with "
+            f"its dates could be read either way, and were read {first} first as is usual with "
             f"these columns. If that is wrong, pass --{other}-first."
         )
-    if scan.day_order and options.day_first not in (None, scan.day_order.day_first):
-        order = "day" if scan.day_order.day_first else "month"
-        yield f"its dates can only be {order} first, and were read so in spite of the option."
+    if order and hints.option not in (None, order.day_first):
+        first = "day" if order.day_first else "month"
+        yield f"its dates can only be {first} first, and were read so in spite of the option."

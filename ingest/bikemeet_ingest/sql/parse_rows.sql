@@ -39,7 +39,12 @@ SELECT
         WHEN trips IS NULL OR NOT (trips BETWEEN 0 AND 4e9 AND trips = floor(trips))
             THEN 'the count is not a whole number of trips: ' || coalesce(count, '(empty)')
         WHEN NOT {has_times} THEN NULL
-        WHEN start_text IS NULL THEN 'the start time is missing'
+        -- A trip without a start time still has its ends; a line of totals or remarks has not.
+        WHEN start_text IS NULL THEN CASE
+            WHEN known(coalesce(start_station_id, start_station_name, start_lat)) IS NULL
+                OR known(coalesce(end_station_id, end_station_name, end_lat)) IS NULL
+                THEN 'the start time is missing'
+        END
         WHEN NOT coalesce(is_plausible(started), is_lost_time(start_text))
             THEN 'the start time cannot be read: ' || start_text
         WHEN started IS NOT NULL AND ended IS NULL AND NOT is_lost_time(end_text)
@@ -61,6 +66,6 @@ SELECT
     coordinate(end_lon) AS end_lon,
     bike_id,
     bike_type,
-    rider,
+    {rider} AS rider,
     try_cast(trips AS BIGINT) AS trips
 FROM timed

@@ -30,6 +30,6 @@ places AS (
 )
 SELECT
     spelling(family, id, name), family, id, name,
-    trips, whole_seconds(first), whole_seconds(last), lat, lon
+    trips, whole_seconds(first), whole_seconds(last), lat, lon, parts
 FROM sightings LEFT JOIN places ON label = spelling(0, id, name)
 ORDER BY family, id, name

@@ -15,6 +15,7 @@ WITH by_part AS (
 )
 SELECT
     getvariable('families')[part + 1] AS family, id, name,
-    sum(trips) AS trips, sum(rows) AS rows, min(first) AS first, max(last) AS last
+    sum(trips) AS trips, sum(rows) AS rows, min(first) AS first, max(last) AS last,
+    list(DISTINCT part) AS parts
 FROM by_part
 GROUP BY ALL

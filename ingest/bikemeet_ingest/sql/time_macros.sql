@@ -36,7 +36,8 @@ CREATE MACRO slashed(day) AS trim(
 -- %Y reads 19 as the year 19, which some operators even write as 0019.
 CREATE MACRO any_date(day, day_first) AS list_transform(
     [coalesce(
-        CASE WHEN day_first THEN try_strptime(day, '%d/%m/%Y') ELSE try_strptime(day, '%m/%d/%Y') END,
+        CASE WHEN day_first THEN try_strptime(day, '%d/%m/%Y')
+            WHEN NOT day_first THEN try_strptime(day, '%m/%d/%Y') END,
         CASE WHEN regexp_matches(day, '^\d{4}|[a-z]') THEN try_strptime(day, [
             '%d/%b/%Y', '%d/%B/%Y', '%b/%d/%Y', '%B/%d/%Y', '%d%b%Y', '%Y/%m/%d', '%Y/%b/%d', '%Y%m%d'
         ]) END
@@ -75,6 +76,13 @@ CREATE MACRO any_time(cell, day_first) AS coalesce(
 -- What a spreadsheet leaves of a time: 03:53.4, ######## or a clock without a date.
 CREATE MACRO is_lost_time(cell) AS
     regexp_full_match(cell, '(?i)\d+:\d\d(:\d\d)?([.,]\d+)?( ?[ap]m)?|#+|\d[.,]\d+e\+\d+');
+
+-- The time with its date replaced, if that is among those to be mended.
+CREATE MACRO mended(cell) AS coalesce(
+    getvariable('mended_dates')[regexp_extract(cell, getvariable('date_prefix'))]
+        || regexp_replace(cell, getvariable('date_prefix'), ''),
+    cell
+);
 
 -- Exports pad a date with midnight.
 CREATE MACRO date_with_clock(day, clock) AS

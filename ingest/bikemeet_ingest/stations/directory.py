@@ -6,36 +6,48 @@ from dataclasses import replace
 from functools import reduce
 from pathlib import PurePosixPath
 
+from bikemeet_ingest.places import metres_apart
 from bikemeet_ingest.sources.source import Source
-from bikemeet_ingest.stations.labels import GPS_ERROR, SAME_AREA, Label, Listing, metres_apart
-from bikemeet_ingest.stations.spelling import clean_cell, clean_id, id_key, name_key, names_agree
+from bikemeet_ingest.stations.labels import GPS_ERROR, SAME_AREA, Label, Listing
+from bikemeet_ingest.stations.spelling import (
+    clean_cell,
+    clean_id,
+    id_key,
+    name_key,
+    names_agree,
+    short_keys,
+)
 
+# Rows of one name that are closer than this, in metres, are one dock listed twice.
+_LISTED_TWICE = 100
 _MOST_NAMESAKES = 200
 
 
 class Directory:
     """All station tables: first the user's choice, then the nearest, then the last by name."""
 
-    def __init__(self, sources: Iterable[Source], ids_in_use: Iterable[str]) -> None:
+    def __init__(self, sources: Iterable[Source], labels: Sequence[Label]) -> None:
         tables = [source for source in sources if source.stations]
-        self._tables = sorted(tables, key=lambda table: PurePosixPath(table.file).parts[::-1])
+        self.tables = sorted(tables, key=lambda table: PurePosixPath(table.file).parts[::-1])
         self._by_id: dict[str, list[tuple[int, Listing]]] = defaultdict(list)
         self._by_name: dict[str, list[Listing]] = defaultdict(list)
-        keys_in_use = set(map(id_key, ids_in_use))
-        for number, table in enumerate(self._tables):
+        self._by_short_name: dict[tuple[str, bool], list[Listing]] = defaultdict(list)
+        self._names_in_use = {name_key(label.name) for label in labels}
+        self._short_names = Counter(
+            key for name in self._names_in_use for key in {*short_keys(name)}
+        )
+        keys_in_use = {id_key(label.id) for label in labels}
+        for number, table in enumerate(self.tables):
             self._index(number, table, keys_in_use)
 
-    def complete(self, label: Label, nearness: dict[str, int]) -> Label:
-        """Attach a label's listing, which names it if the trips do not.
+    def listings(self, label: Label, nearness: dict[str, int]) -> list[Listing]:
+        """Return the rows that may be a label's, the likeliest first.
 
         ``nearness`` ranks the tables that lie in or above the folder of the label's files.
         """
         candidates = [*self._with_id(label, nearness), *self._with_name(label, nearness)]
-        if not candidates:
-            return label
         candidates.sort(key=lambda candidate: candidate[0], reverse=True)
-        listing = reduce(_with_gaps_filled, (listing for _, listing in candidates))
-        return replace(label, listing=listing, name=label.name or clean_cell(listing.station.name))
+        return [listing for _, listing in candidates] or self._with_short_name(label)
 
     def _index(self, number: int, table: Source, keys_in_use: set[str]) -> None:
         # Of several columns of ids, such as station_id and short_name, trips use one.
@@ -48,6 +60,10 @@ class Directory:
         for row, station in enumerate(table.stations):
             listing = Listing(number, row, station, "", table.preferred)
             self._by_name[name_key(clean_cell(station.name))].append(listing)
+            if station.name and name_key(clean_cell(station.name)) not in self._names_in_use:
+                whole, shortened = short_keys(station.name)
+                self._by_short_name[whole, True].append(listing)
+                self._by_short_name[shortened, False].append(listing)
             for column, listed_id in enumerate(map(clean_id, station.ids)):
                 by_id = listing._replace(listed_id=listed_id)
                 self._by_id[id_key(listed_id)].append((hits[column], by_id))
@@ -56,7 +72,7 @@ class Directory:
         self, label: Label, nearness: dict[str, int]
     ) -> Iterator[tuple[tuple[float, ...], Listing]]:
         for column_hits, listing in self._by_id.get(id_key(label.id), []) if label.id else []:
-            near = nearness.get(self._tables[listing.table].file, 0)
+            near = nearness.get(self.tables[listing.table].file, 0)
             listed_name = listing.station.name
             same_name = bool(label.name) and name_key(label.name) == name_key(listed_name)
             # An id alone may have gone to another dock, or be that of another city.
@@ -78,8 +94,27 @@ class Directory:
         name = label.name or label.id
         listings = self._by_name.get(name_key(name), []) if name else []
         for listing in _unambiguous(listings, label) if len(listings) < _MOST_NAMESAKES else []:
-            near = nearness.get(self._tables[listing.table].file, 0)
+            near = nearness.get(self.tables[listing.table].file, 0)
             yield (listing.preferred, near, 1, listing.table, listing.row), listing
+
+    def _with_short_name(self, label: Label) -> list[Listing]:
+        """Place what nothing else does, if one spare row differs only by spaces or a remark."""
+        if label.fix or not label.name:
+            return []
+        whole, shortened = short_keys(label.name)
+        for key, is_whole in ((whole, True), (whole, False), (shortened, True)):
+            listings = self._by_short_name.get((key, is_whole), [])[:_MOST_NAMESAKES]
+            if listings and key and self._short_names[key] == 1:
+                return _unambiguous(listings, label)
+        return []
+
+
+def completed(label: Label, listings: Sequence[Listing]) -> Label:
+    """Attach the likeliest listing to a label, which it names if the trips do not."""
+    if not listings:
+        return label
+    listing = reduce(_with_gaps_filled, listings)
+    return replace(label, listing=listing, name=label.name or clean_cell(listing.station.name))
 
 
 def _with_gaps_filled(listing: Listing, other: Listing) -> Listing:
@@ -100,8 +135,29 @@ def _unambiguous(listings: Sequence[Listing], label: Label) -> list[Listing]:
     """Keep, from each table, the one row of this name that is not far from the label."""
     reach = SAME_AREA if label.id else GPS_ERROR
     near = [item for item in listings if not metres_apart(label.fix, item.place) > reach]
-    rows_in = Counter(item.table for item in near)
-    return [item for item in near if rows_in[item.table] == 1]
+    by_table = defaultdict(list)
+    for item in near:
+        by_table[item.table].append(item)
+    return [
+        max(rows, key=lambda row: _fullness(row, label))
+        for rows in by_table.values()
+        if _are_one_dock(rows)
+    ]
+
+
+def _fullness(listing: Listing, label: Label) -> tuple[bool, bool, bool, int]:
+    row = listing.station
+    return row.place is not None, row.docks is not None, row.name == label.name, listing.row
+
+
+def _are_one_dock(rows: Sequence[Listing]) -> bool:
+    places = [row.place for row in rows if row.place]
+    if not places:
+        return (
+            len({row.station.docks for row in rows}) == 1
+            and len({row.station.ids for row in rows}) == 1
+        )
+    return all(metres_apart(places[0], place) <= _LISTED_TWICE for place in places)
 
 
 def tables_at_hand(file: str, sources: Iterable[Source]) -> dict[str, int]:

@@ -6,42 +6,50 @@ of files or rows.
 """
 
 import math
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from itertools import combinations, product
 
+from bikemeet_ingest.places import metres_apart
 from bikemeet_ingest.stations.labels import (
     GPS_ERROR,
     SAME_AREA,
     SAME_CORNER,
     SAME_SPOT,
     Label,
-    metres_apart,
     seconds_between,
 )
+from bikemeet_ingest.stations.numberings import Numberings, renumbered_families
 from bikemeet_ingest.stations.spelling import id_key, name_key, names_agree
 
 _DAY = 86_400
 # An id or a name shared by more labels than this says nothing about any of them.
 _MOST_NAMESAKES = 40
-_ENOUGH_SHARED_IDS = 5
 
 
 def group_into_docks(labels: Iterable[Label]) -> list[list[Label]]:
     """Return the labels of each dock, the latest last."""
     ordered = sorted(labels, key=lambda label: label.recency)
     whole = [label for label in ordered if label.id and label.name]
-    renumbered = _renumbered_families(whole)
+    renumbered = renumbered_families(_pairs(whole, lambda label: label.id), whole)
+    numberings = Numberings(whole)
 
     def renamed(one: Label, other: Label) -> bool:
         return _is_renaming(one, other, renumbered)
 
+    def renumbered_back(one: Label, other: Label) -> bool:
+        return not _distance(one, other) > SAME_CORNER and numberings.differ(one, other)
+
+    def two_docks(one: Label, other: Label) -> bool:
+        return _are_two_docks(one, other) and not renumbered_back(one, other)
+
     docks = _Docks(ordered)
     docks.join(ordered, lambda label: (id_key(label.id), name_key(label.name)), _is_respelling)
     docks.join(whole, lambda label: name_key(label.name), _is_on_same_spot)
-    docks.join(whole, lambda label: name_key(label.name), _is_renumbering, unless=_are_two_docks)
-    docks.join(whole, lambda label: id_key(label.id), renamed, unless=_are_two_docks)
-    docks.join(whole, _listed_row, lambda one, other: True, unless=_are_two_docks)
+    docks.join(whole, lambda label: name_key(label.name), _is_renumbering, unless=two_docks)
+    docks.join(whole, lambda label: name_key(label.name), renumbered_back, unless=two_docks)
+    docks.join(whole, lambda label: id_key(label.id), renamed, unless=two_docks)
+    docks.join(whole, _listed_row, lambda one, other: True, unless=two_docks)
     docks.adopt([label for label in ordered if not label.name], whole, lambda x: id_key(x.id))
     docks.adopt([label for label in ordered if not label.id], whole, lambda x: name_key(x.name))
     return docks.groups()
@@ -171,25 +179,3 @@ def _unlikeliness(label: Label, host: Label) -> tuple[bool, float, bool, float, 
         0 if math.isnan(distance) else distance,
         -host.trips,
     )
-
-
-def _renumbered_families(labels: Sequence[Label]) -> set[frozenset[int]]:
-    """Find pairs of families that give most of their common ids to quite different names.
-
-    They are two cities, or one whose stations were all numbered afresh.
-    """
-    shared: Counter[frozenset[int]] = Counter()
-    agreeing: Counter[frozenset[int]] = Counter()
-    for label in labels:
-        same = [frozenset(pair) for pair in combinations(label.families, 2)]
-        shared.update(same)
-        agreeing.update(same)
-    for one, other in _pairs(labels, lambda label: label.id):
-        pairs = {frozenset(pair) for pair in product(one.families, other.families)}
-        shared.update(pair for pair in pairs if len(pair) == 2)
-        agreeing.update(pairs if names_agree(one.name, other.name) else ())
-    return {
-        pair
-        for pair, count in shared.items()
-        if count >= _ENOUGH_SHARED_IDS and agreeing[pair] < count / 4
-    }

@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from bikemeet_ingest.places import Place as Place
+from bikemeet_ingest.places import metres_apart as metres_apart
 from bikemeet_ingest.sources.source import ListedStation
 
 # In metres.
@@ -12,13 +14,6 @@ SAME_SPOT = 5  # closer than two docks can stand
 SAME_CORNER = 250  # a dock moved, keeping its name
 SAME_AREA = 500  # a dock moved, keeping its id
 GPS_ERROR = 10_000  # beyond the worst fix
-
-_METRES_PER_DEGREE = 111_195
-
-
-class Place(NamedTuple):
-    lat: float
-    lon: float
 
 
 class Listing(NamedTuple):
@@ -32,8 +27,7 @@ class Listing(NamedTuple):
 
     @property
     def place(self) -> Place | None:
-        lat, lon = self.station.lat, self.station.lon
-        return None if lat is None or lon is None else Place(lat, lon)
+        return self.station.place
 
 
 @dataclass(frozen=True)
@@ -41,7 +35,7 @@ class Label:
     """Either of ``id`` and ``name`` may be empty.
 
     ``first`` and ``last`` are seconds, and infinite where there are no times. A *family* is a set
-    of files with the same columns and the same station tables at hand.
+    of files with the same columns and the same station tables at hand; ``parts`` are the files.
     """
 
     id: str
@@ -52,6 +46,7 @@ class Label:
     families: frozenset[int]
     fix: Place | None = None
     listing: Listing | None = None
+    parts: frozenset[int] = frozenset()
 
     @property
     def listed_by_id(self) -> Listing | None:
@@ -81,19 +76,8 @@ def pooled(labels: Iterable[Label]) -> Label:
         families=frozenset().union(*(label.families for label in busiest_first)),
         fix=next((label.fix for label in busiest_first if label.fix), None),
         listing=next((label.listing for label in busiest_first if label.listing), None),
+        parts=frozenset().union(*(label.parts for label in busiest_first)),
     )
-
-
-def metres_apart(one: Place | None, other: Place | None) -> float:
-    """Return the distance on a flat map, or NaN, which is neither near nor far, without places.
-
-    >>> round(metres_apart(Place(60.0, 10.0), Place(60.0, 10.01)))
-    556
-    """
-    if one is None or other is None:
-        return math.nan
-    east = (one.lon - other.lon) * math.cos(math.radians((one.lat + other.lat) / 2))
-    return _METRES_PER_DEGREE * math.hypot(one.lat - other.lat, east)
 
 
 def seconds_between(one: Label, other: Label) -> float:

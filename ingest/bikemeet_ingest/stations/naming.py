@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from bikemeet_ingest.stations.labels import Label, Listing, Place
+from bikemeet_ingest.places import Place
+from bikemeet_ingest.stations.labels import Label, Listing
 from bikemeet_ingest.stations.spelling import id_key
 
 

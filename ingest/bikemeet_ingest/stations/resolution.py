@@ -10,12 +10,20 @@ import pandas as pd
 
 from bikemeet_ingest.database import Database
 from bikemeet_ingest.sources.source import Source
+from bikemeet_ingest.stations.account import with_account
 from bikemeet_ingest.stations.depots import is_public
-from bikemeet_ingest.stations.directory import Directory, tables_at_hand
+from bikemeet_ingest.stations.directory import Directory, completed, tables_at_hand
 from bikemeet_ingest.stations.identity import group_into_docks
-from bikemeet_ingest.stations.labels import pooled
+from bikemeet_ingest.stations.keys import with_keys_chosen
+from bikemeet_ingest.stations.labels import Label, Listing, pooled
 from bikemeet_ingest.stations.naming import Station, describe_docks
 from bikemeet_ingest.stations.sightings import Sighting, read_sightings
+from bikemeet_ingest.stations.strays import (
+    home_of,
+    with_columns_of_degrees_chosen,
+    with_fixes_mended,
+    with_places_mended,
+)
 
 # What stands for a station's number at a trip's end that has none.
 NO_STATION, NOT_PUBLIC, STAFF = -1, -2, -3
@@ -31,12 +39,16 @@ class _Family(NamedTuple):
 
 @dataclass(frozen=True)
 class Resolution:
-    """Stations in the order of their numbers, and the names of depots dropped and kept."""
+    """Stations in the order of their numbers, and the names of depots dropped and kept.
+
+    ``sources`` are those given, the station tables with their account.
+    """
 
     stations: list[Station]
     dropped_depots: list[str]
     kept_depots: list[str]
-    any_listed: bool
+    sources: list[Source]
+    warnings: list[str]
 
 
 def resolve_stations(database: Database, sources: Sequence[Source]) -> Resolution:
@@ -44,7 +56,17 @@ def resolve_stations(database: Database, sources: Sequence[Source]) -> Resolutio
     of_parts = [_family_of(source, sources) for source in sources if source.part]
     families = sorted(set(of_parts))
     database.define(families=[families.index(family) for family in of_parts])
-    sightings = _looked_up(read_sightings(database, sources), families, sources)
+    seen = read_sightings(database, sources)
+    labels, sources, warnings = _checked([sighting.label for sighting in seen], sources)
+    directory = Directory(sources, labels)
+    listings = [
+        directory.listings(label, dict(families[sighting.family].tables))
+        for sighting, label in zip(seen, labels, strict=True)
+    ]
+    sightings = [
+        sighting._replace(label=completed(label, found))
+        for sighting, label, found in zip(seen, labels, listings, strict=True)
+    ]
     stations, numbers = _numbered_stations(sightings)
 
     depots = _depot_names(sightings, stations, numbers)
@@ -55,11 +77,14 @@ def resolve_stations(database: Database, sources: Sequence[Source]) -> Resolutio
     codes[dropped] = NOT_PUBLIC
     keys = np.array([seen.key for seen in sightings], dtype=np.uint64)
     database.load("spellings", pd.DataFrame({"key": keys, "station": codes}))
+    public = {n: stations[code] for n, code in enumerate(codes.tolist()) if code >= 0}
+    accounts = _accounts(directory.tables, public, labels, listings)
     return Resolution(
         stations,
         dropped_depots=sorted({depots[index] for index in dropped}),
         kept_depots=sorted({depots[index] for index in kept}),
-        any_listed=any(seen.label.listing for seen in sightings),
+        sources=[accounts.get(id(source), source) for source in sources],
+        warnings=warnings,
     )
 
 
@@ -68,15 +93,41 @@ def _family_of(part: Source, sources: Sequence[Source]) -> _Family:
     return _Family(part.kind == "od", tuple(part.columns.items()), tuple(sorted(tables.items())))
 
 
-def _looked_up(
-    sightings: Sequence[Sighting], families: Sequence[_Family], sources: Sequence[Source]
-) -> list[Sighting]:
-    directory = Directory(sources, (seen.label.id for seen in sightings))
-    nearness = [dict(family.tables) for family in families]
-    return [
-        Sighting(key, family, directory.complete(label, nearness[family]))
-        for key, family, label in sightings
+def _checked(
+    labels: Sequence[Label], sources: Sequence[Source]
+) -> tuple[list[Label], list[Source], list[str]]:
+    """Hold the station tables and the trips against each other, and mend what that shows."""
+    tables = {
+        number: with_columns_of_degrees_chosen(with_keys_chosen(source, labels), labels)
+        for number, source in enumerate(sources)
+        if source.kind == "stations" and source.stations
+    }
+    home = home_of(list(tables.values()), labels)
+    mended, warnings = with_fixes_mended(labels, home)
+    checked = [
+        with_places_mended(tables[number], mended, home) if number in tables else source
+        for number, source in enumerate(sources)
     ]
+    return mended, checked, warnings
+
+
+def _accounts(
+    tables: Sequence[Source],
+    public: dict[int, Station],
+    labels: Sequence[Label],
+    listings: Sequence[Sequence[Listing]],
+) -> dict[int, Source]:
+    """Return each table with its account, under the identity of the table without."""
+    matches: list[dict[Station, list[tuple[Label, Listing]]]] = [defaultdict(list) for _ in tables]
+    for index, station in public.items():
+        for listing in {found.table: found for found in listings[index][::-1]}.values():
+            matches[listing.table][station].append((labels[index], listing))
+    stations = sorted(set(public.values()), key=lambda station: station.id)
+    return {
+        id(table): with_account(table, found, stations)
+        for table, found in zip(tables, matches, strict=True)
+        if table.kind == "stations" and stations
+    }
 
 
 def _numbered_stations(sightings: Sequence[Sighting]) -> tuple[list[Station], list[int]]:

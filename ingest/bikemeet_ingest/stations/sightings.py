@@ -9,8 +9,9 @@ from typing import Any, NamedTuple
 from bikemeet_ingest.database import Database, sql
 from bikemeet_ingest.errors import InputError
 from bikemeet_ingest.limits import MAX_STATIONS
+from bikemeet_ingest.places import Place
 from bikemeet_ingest.sources.source import Source, name_files
-from bikemeet_ingest.stations.labels import Label, Place
+from bikemeet_ingest.stations.labels import Label
 from bikemeet_ingest.stations.spelling import clean_cell, clean_id, split_ids_from_names
 
 # Enough for the median of GPS fixes to fall within a few metres.
@@ -49,7 +50,7 @@ def check_station_count(files: str, count: int, *, most: int = MAX_STATIONS) -> 
 
 
 def _sighting(row: tuple[Any, ...]) -> Sighting:
-    key, family, station_id, name, trips, first, last, lat, lon = row
+    key, family, station_id, name, trips, first, last, lat, lon, parts = row
     label = Label(
         id=clean_id(station_id),
         name=clean_cell(name),
@@ -58,6 +59,7 @@ def _sighting(row: tuple[Any, ...]) -> Sighting:
         last=math.inf if last is None else last,
         families=frozenset({family}),
         fix=None if lat is None else Place(lat, lon),
+        parts=frozenset(parts),
     )
     return Sighting(key, family, label)
 
@@ -85,7 +87,9 @@ def _with_names_that_are_ids(
 ) -> list[Sighting]:
     """Ids made of letters pass for names, until another column or a table has them as ids."""
     ids = {label.id for _, _, label in sightings}
-    ids |= {clean_id(text) for source in sources for row in source.stations for text in row.ids}
+    for source in sources:
+        headed = slice(-len(source.detected.get("other_keys", [])) or None)
+        ids |= {clean_id(text) for row in source.stations for text in row.ids[headed]}
     ids -= {label.name for _, _, label in sightings if label.id}
     return [
         seen.relabelled(text, "")

@@ -20,6 +20,12 @@ _ID_WITH_NAME = [
 ]
 # Ordinary names begin with numbers too ("1 Ave & E 15 St"), but not all with one of one width.
 _NUMBER_AND_NAME = [re.compile(rf"(?P<id>\d{{{width}}}) (?P<name>.+)") for width in range(3, 7)]
+_REMARK = re.compile(r" / .*| ?\(.*")
+_STREETS = {"st", "street", "ave", "av", "avenue", "rd", "road", "dr", "drive", "blvd"}
+_COMMON_WORDS = _STREETS | {
+    *("the", "at", "and", "of", "n", "s", "e", "w", "north", "south", "east", "west", "park"),
+    *("square", "sq", "place", "pl", "plaza", "station", "de", "la", "du", "rue", "calle", "rua"),
+}
 
 
 def clean_cell(text: str | None) -> str:
@@ -69,6 +75,45 @@ def names_agree(one: str, other: str) -> bool:
     """Tell whether two names could be spellings of the same."""
     one, other = name_key(one), name_key(other)
     return one in other or other in one or SequenceMatcher(None, one, other).ratio() > 0.6
+
+
+def plainly_differ(one: str, other: str) -> bool:
+    """Tell whether two names share neither a telling word nor most of their letters.
+
+    >>> plainly_differ("Dune Park", "Fir Park"), plainly_differ("Dune Pk", "Mill St at Dune Park")
+    (True, False)
+    """
+    if not (one and other) or name_key(one) == name_key(other):
+        return False
+    ours, theirs = _telling_words(one), _telling_words(other)
+    if set(ours) & set(theirs) or not (ours and theirs):
+        return False
+    letters = "".join(ours), "".join(theirs)
+    is_part = min(letters, key=len) in max(letters, key=len)
+    return not is_part and SequenceMatcher(None, *letters).ratio() < 0.75
+
+
+def _telling_words(name: str) -> list[str]:
+    return [word for word in _plain_words(name) if word not in _COMMON_WORDS]
+
+
+def _plain_words(name: str) -> list[str]:
+    letters = unicodedata.normalize("NFKD", name.casefold())
+    return re.findall(r"[^\W_]+", "".join(x for x in letters if not unicodedata.combining(x)))
+
+
+def short_keys(name: str) -> tuple[str, str]:
+    """Return a name's bare letters without a last word for street, whole and less any remark.
+
+    >>> short_keys("La Branch & Lamar St. (formerly GRB)")
+    ('labranchlamarstformerlygrb', 'labranchlamar')
+    """
+
+    def bare(text: str) -> str:
+        words = [word for word in _plain_words(text) if word != "and"]
+        return "".join(words[:-1] if len(words) > 2 and words[-1] in _STREETS else words)
+
+    return bare(name), bare(_REMARK.sub("", name))
 
 
 def split_ids_from_names(cells: Sequence[str]) -> dict[str, tuple[str, str]]:

@@ -10,10 +10,9 @@ from bikemeet_ingest import knowledge
 from bikemeet_ingest.columns.words import words_of
 from bikemeet_ingest.errors import InputError
 
-# Also run by DuckDB, to list a whole file's dates.
 NUMERIC_DATE = r"^(?:[A-Za-z]+,? )?(\d{1,2})[-/.] ?(\d{1,2})[-/.] ?(\d{4}|\d{2})(?:\D|$)"
 
-BY_OPERATOR = "its operator"
+BY_OPERATOR, BY_NEIGHBOURS = "its operator", "its neighbours"
 
 _MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
 _YEAR_MONTH = re.compile(r"(?<!\d)(20\d\d)[-_ ]?(0[1-9]|1[0-2])(?:[-_]?[0-3]\d)?(?!\d)")
@@ -31,6 +30,10 @@ class DayOrder:
     decided_by: str
 
 
+class NeedsNeighboursError(Exception):
+    """A file's dates are best settled once the files beside it have been read."""
+
+
 def is_numeric_date(text: str) -> bool:
     """Tell whether a value begins with a date whose order is in question."""
     return re.match(NUMERIC_DATE, text) is not None
@@ -43,26 +46,35 @@ def proven_order(texts: Iterable[str], *, margin: int = 1) -> DayOrder | None:
     True
     """
     dates = {match[0] for text in texts if (match := re.match(NUMERIC_DATE, text))}
-    lead = sum(bool(_read(text, True)) - bool(_read(text, False)) for text in dates)
+    lead = sum(bool(read_date(text, True)) - bool(read_date(text, False)) for text in dates)
     return DayOrder(lead > 0, "its values") if abs(lead) >= margin else None
 
 
 def decide_order(
-    spans: Sequence[Span], *, file: str, headers: Sequence[str], option: bool | None
+    spans: Sequence[Span],
+    *,
+    file: str,
+    headers: Sequence[str],
+    option: bool | None,
+    neighbours: bool | None = None,
+    may_wait: bool = False,
 ) -> DayOrder:
-    """Weigh all of a file's dates, then the user's option, the file's name and its operator."""
+    """Weigh all of a file's dates, then the user's option, its name, neighbours and operator."""
     texts = sorted({text for span in spans for text in span if is_numeric_date(text)})
     if proven := proven_order(texts):
         return proven
-    in_doubt = [text for text in texts if _read(text, True) != _read(text, False)]
+    in_doubt = [text for text in texts if read_date(text, True) != read_date(text, False)]
     evidence = {
         "the option": option,
         "its values": _by_trips_past_midnight(spans) if in_doubt else False,
         "its name": _by_name(file, texts),
         "its dots": True if all("." in text[:3] for text in texts) else None,
+        BY_NEIGHBOURS: _unless_scattered(neighbours, texts),
         BY_OPERATOR: _unless_scattered(_by_headers(headers), texts),
     }
     for reason, day_first in evidence.items():
+        if may_wait and reason == BY_NEIGHBOURS:
+            raise NeedsNeighboursError
         if day_first is not None:
             return DayOrder(day_first, reason)
     raise InputError(
@@ -71,7 +83,7 @@ def decide_order(
     )
 
 
-def _read(text: str, day_first: bool) -> date | None:
+def read_date(text: str, day_first: bool) -> date | None:
     if not (match := re.match(NUMERIC_DATE, text)):
         return None
     first, second, year = map(int, match.groups())
@@ -90,7 +102,7 @@ def _by_trips_past_midnight(spans: Sequence[Span]) -> bool | None:
     """A trip that ends on another date ends on the next day, not a month later."""
 
     def overnight(day_first: bool) -> int:
-        dates = ((_read(start, day_first), _read(end, day_first)) for start, end in spans)
+        dates = ((read_date(start, day_first), read_date(end, day_first)) for start, end in spans)
         return sum((end - start).days == 1 for start, end in dates if start and end)
 
     lead = overnight(True) - overnight(False)
@@ -99,17 +111,17 @@ def _by_trips_past_midnight(spans: Sequence[Span]) -> bool | None:
 
 def _by_name(file: str, texts: Sequence[str]) -> bool | None:
     """Prefer the reading that puts most dates in the months the file is named for."""
-    named = set(_months_named(PurePath(file).name.lower()))
+    named = set(months_named(PurePath(file).name.lower()))
 
     def inside(day_first: bool) -> int:
-        dates = (_read(text, day_first) for text in texts)
+        dates = (read_date(text, day_first) for text in texts)
         return sum((day.year, day.month) in named for day in dates if day)
 
     lead = inside(True) - inside(False)
     return lead > 0 if lead and 2 * inside(lead > 0) >= len(texts) else None
 
 
-def _months_named(name: str) -> Iterator[tuple[int, int]]:
+def months_named(name: str) -> Iterator[tuple[int, int]]:
     for year, month in _YEAR_MONTH.findall(name):
         yield int(year), int(month)
     for month, year in _MONTH_YEAR.findall(name):
@@ -125,7 +137,7 @@ def _unless_scattered(day_first: bool | None, texts: Sequence[str]) -> bool | No
     """Distrust a reading that spreads over months what the other makes a run of days."""
 
     def span(order: bool) -> int:
-        days = [day.toordinal() for text in texts if (day := _read(text, order))]
+        days = [day.toordinal() for text in texts if (day := read_date(text, order))]
         return max(days, default=0) - min(days, default=0)
 
     if day_first is None or span(not day_first) < 12 < span(day_first):

@@ -5,6 +5,7 @@ from collections import Counter
 import pandas as pd
 
 from bikemeet_ingest.database import Database
+from bikemeet_ingest.places import Place, zone_on_land
 
 
 def timezone_at(stations: pd.DataFrame) -> str | None:
@@ -30,10 +31,6 @@ def choose_timezone(database: Database, stations: pd.DataFrame) -> tuple[str | N
 
 
 def _zones_by_stations(stations: pd.DataFrame) -> list[str]:
-    places = stations[["lon", "lat"]].dropna().to_numpy(dtype=float).tolist()
-    if not places:
-        return []
-    import tzfpy  # loads the world's borders, which most runs do not need
-
-    zones = Counter(sorted(tzfpy.get_tz(lon, lat) for lon, lat in places))
-    return [zone for zone, _ in zones.most_common() if zone and not zone.startswith("Etc/")]
+    places = stations[["lat", "lon"]].dropna().to_numpy(dtype=float).tolist()
+    zones = Counter(sorted(filter(None, (zone_on_land(Place(*place)) for place in places))))
+    return [zone for zone, _ in zones.most_common()]

@@ -6,8 +6,9 @@ import pandas as pd
 
 from bikemeet_ingest.database import Database
 from bikemeet_ingest.filters import Filters
-from bikemeet_ingest.sources.reader import Progress
+from bikemeet_ingest.progress import Progress, Stage, Step
 from bikemeet_ingest.sources.source import Source, name_files
+from bikemeet_ingest.stations.locating import locate_trips
 from bikemeet_ingest.stations.naming import Station
 from bikemeet_ingest.stations.resolution import Resolution, resolve_stations
 from bikemeet_ingest.times.zones import choose_timezone
@@ -24,23 +25,26 @@ def assemble(
     *,
     filters: Filters,
     timezone: str | None,
+    zones: int | None,
     progress: Progress,
 ) -> TripData:
-    parts = open_parts(database, sources)
+    located = locate_trips(database, sources, zones)
+    parts = open_parts(database, located.sources)
     trip_sources = [part.source for part in parts]
-    warnings = [text for source in sources for text in source.warnings]
-    warnings += check_filters(parts, filters)
+    unanswered = check_filters(parts, filters)
     progress("Looking for repeated trips")
     duplicates = mark_repeats(database, parts)
     progress("Matching stations")
-    resolution = resolve_stations(database, sources)
-    warnings += _station_warnings(resolution, sources)
+    resolution = resolve_stations(database, located.sources)
+    sources = resolution.sources
+    warnings = [text for source in sources for text in source.warnings]
+    warnings += [*located.warnings, *unanswered, *_station_warnings(resolution, sources)]
     stations = pd.DataFrame(resolution.stations, columns=list(Station._fields))
     if timezone is None and any(part.zoned_rows for part in parts):
         timezone, doubts = choose_timezone(database, stations)
         warnings += doubts
     warnings += time_warnings(parts, timezone)
-    progress("Counting trips")
+    progress(Stage("Counting trips", 0, 1, running=Step(1, database.share_done)))
     warnings += select_trips(database, parts, filters, timezone)
 
     bad_rows = _bad_rows(trip_sources)
@@ -59,6 +63,7 @@ def assemble(
         bad_rows=bad_rows,
         not_public=resolution.dropped_depots,
         timezone=timezone,
+        zones=located.zones,
         listed=tuple(station for source in sources for station in source.stations),
     )
 
@@ -78,5 +83,4 @@ def _station_warnings(resolution: Resolution, sources: Sequence[Source]) -> Iter
     with_places = [source for source in sources if "start_lat" in source.columns]
     if with_places and all(station.lat is None for station in resolution.stations):
         yield f"{name_files(with_places)}: no coordinates are degrees of latitude and longitude."
-    if not resolution.any_listed and (tables := [source for source in sources if source.stations]):
-        yield f"{name_files(tables)}: none of these stations is in the trips, by id or by name."
+    yield from resolution.warnings

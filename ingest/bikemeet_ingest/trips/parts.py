@@ -50,8 +50,8 @@ def time_warnings(parts: Sequence[Part], timezone: str | None) -> Iterator[str]:
         lost = part.rows - part.timed_rows
         if lost and "start_time" in part.source.columns:
             yield (
-                f"{part.source.file}: {lost:,} of {part.rows:,} times have lost their date, as "
-                f"happens in a spreadsheet. These trips count {left_out}"
+                f"{part.source.file}: {lost:,} of {part.rows:,} start times are missing, or have "
+                f"lost their date as happens in a spreadsheet. These trips count {left_out}"
             )
     any_clock = any(part.has_clock for part in parts)
     groups = {

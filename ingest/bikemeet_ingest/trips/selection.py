@@ -11,6 +11,7 @@ from bikemeet_ingest.sources.source import name_files
 from bikemeet_ingest.stations.resolution import STAFF
 from bikemeet_ingest.trips.parts import Part
 
+_CAMPUS = re.compile(r"student|faculty|estudiante|tudiant", re.IGNORECASE)
 # What each filter needs, and how to tell that a part has it.
 _NEEDS: dict[str, tuple[str, Callable[[Part], bool]]] = {
     "--from": ("start times", lambda part: part.timed_rows > 0),
@@ -47,6 +48,8 @@ def select_trips(
     """Create the table ``trips``, and return warnings about values that fit no category."""
     riders = _by_category("rider", (value for part in parts for value in part.riders))
     bikes = _by_category("bike_type", (value for part in parts for value in part.bike_types))
+    is_campus = any(_CAMPUS.search(value) for values in riders.values() for value in values)
+    riders["member" if is_campus else "staff"] += riders.pop("employee")
     for category, values in (riders | bikes).items():
         if category:
             database.run(f"SET VARIABLE {category} = $values::VARCHAR[]", values=values)

@@ -85,3 +85,8 @@ def test_a_member_is_refused_only_when_both_large_and_much_grown(tmp_path, monke
 def test_a_broken_archive_is_named_with_the_remedy(tmp_path, name, content):
     with pytest.raises(InputError, match=f"{name}.*: the archive is damaged.*Download it again"):
         unpacked(write(tmp_path / name, content))
+
+
+def test_names_that_are_falsely_called_utf8_do_not_stop_a_zip(tmp_path):
+    content = zipped({"junié.csv": as_csv(rides(3))}).replace("ié.".encode(), b"i\xb4\xeb.")
+    assert read(write(tmp_path / "a.zip", content)).data.trips == 3

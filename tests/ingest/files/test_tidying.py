@@ -14,7 +14,7 @@ def test_each_fault_costs_one_row_and_is_listed_with_its_line(tmp_path):
         '2024-06-03 08:00,2024-06-03 08:10,"Quay,Mill\n': "a quote that is never closed",
         "2024-06-31 08:00,2024-06-03 08:10,Quay,Mill\n": "start time cannot be read: 2024-06-31",
         "2024-06-03 08:00,soon,Quay,Mill\n": "end time cannot be read: soon",
-        ",2024-06-03 08:10,Quay,Mill\n": "start time is missing",
+        ",,Total,\n": "start time is missing",
         "\0\0\0\0\n": "binary data",
     }
     text = "June\n\n" + HEAD + "".join(4 * GOOD + "\n" + fault for fault in faults) + GOOD

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 import pytest
 
 from bikemeet_ingest import InputError
-from support.trip_files import MILL, NOWHERE, QUAY, read, trip, write, zipped
+from support.trip_files import MILL, NOWHERE, QUAY, TOWN, read, town_trips, trip, write, zipped
 
 ID_ONLY = "start_time,from,to\n2024-06-03 08:00,7,5379.1\n"
 PLACES = {"7": ["Quay", 50.1, 4.1, 20], "5379.10": ["Mill", 50.2, 4.2, 0]}
@@ -118,3 +118,16 @@ def test_more_stations_than_the_limit_are_refused_unless_filtered(tmp_path):
     with pytest.raises(InputError, match="10,001 stations, beyond the limit of 10,000"):
         read(write(tmp_path / "od.csv", text))
     assert read(tmp_path / "od.csv", filters={"min_trips": 2}).od == {("1", "2"): 9}
+
+
+@pytest.mark.parametrize("fields", [[], ["lat", "lon"]])
+@pytest.mark.parametrize("ids", [range(1, 7), [row[0] for row in TOWN[1:] + TOWN[:1]]])
+def test_ids_that_change_for_one_file_and_come_back_are_one_station(fields, ids):
+    changed = [(str(i), n, y + 2e-4, x) for i, (_, n, y, x, _) in zip(ids, TOWN, strict=True)]
+    months = [
+        town_trips(
+            "station_id", "station_name", *fields, town=town, first=datetime(2024, month, 13)
+        )
+        for month, town in enumerate([TOWN, changed, TOWN], 1)
+    ]
+    assert read(*months).od == {(a[0], b[0]): 3 for a in TOWN for b in TOWN if a != b}

@@ -85,7 +85,7 @@ def test_times_with_an_offset_move_to_the_given_zone_through_its_clock_change(tm
         ("2019-06-13 08:05:00+00:00", True, "times are in UTC"),
         ("2019-06-13 08:00", True, "rounded to the hour"),
         ("2019-06-13", False, "dates but no time of day"),
-        ("03:53.4", False, "9 of 9 times have lost their date"),
+        ("03:53.4", False, "9 of 9 start times are missing, or have lost their date"),
     ],
 )
 def test_poor_times_still_give_the_flows_and_say_what_is_lost(tmp_path, start, has_times, warning):

@@ -8,7 +8,7 @@ TRIPS = {
     "2024-06-02 23:59:59": {"rider": "casual"},  # a Sunday
     "2024-06-03 00:00:00": {"kind": "electric_bike"},
     "2024-06-03 07:00:00": {},
-    "2024-06-03 10:00:00": {"rider": "Staff"},
+    "2024-06-03 10:00:00": {"rider": "Platinum"},
     "2024-06-04 23:59:59": {"rider": "Customer", "kind": "electric_bike"},
     "2024-06-05 00:00:00": {},
 }
@@ -34,7 +34,7 @@ def test_filters_keep_just_the_trips_they_name(june, filters, kept):
     starts = [time for _, time, change, counted in reading.events if change < 0 and counted]
     assert starts == [list(TRIPS)[number] for number in kept]
     assert reading.dropped == {"filtered": len(TRIPS) - len(kept)}
-    assert ("'Staff' are filtered" in reading.warned) == ("rider" in filters)
+    assert ("'Platinum' are filtered" in reading.warned) == ("rider" in filters)
 
 
 def test_every_station_left_by_min_trips_has_that_many(tmp_path):

@@ -1,0 +1,107 @@
+"""Find a station's size in a table that may also count its bikes and its free docks."""
+
+from collections.abc import Mapping, Sequence
+from itertools import combinations
+from statistics import median
+from typing import NamedTuple
+
+from bikemeet_ingest.columns.headers import suggested_role
+from bikemeet_ingest.columns.numbers import number, numbers_in
+from bikemeet_ingest.columns.roles import Column, candidates_of
+from bikemeet_ingest.columns.words import UNKNOWN, meanings_of, words_of
+
+_LARGEST_USUAL_SIZE = 200
+_MOST_COUNTS = 25
+# So many stations cannot all differ in size.
+_ENOUGH_TO_SEE_IDS = 30
+
+
+class Size(NamedTuple):
+    """The first of these columns that is filled, or else their sum."""
+
+    columns: list[Column]
+    summed: bool = False
+
+
+def find_size(columns: Sequence[Column], overrides: Mapping[str, str]) -> Size:
+    """Prefer the user's word, then a count that is bikes plus free docks, then the headers."""
+    named = candidates_of(columns, overrides)["docks"]
+    if "docks" in overrides and (named or not overrides["docks"]):
+        return Size(named)
+    counts = [column for column in columns if _is_count(column)][:_MOST_COUNTS]
+    sizes = [column for column in counts if could_be_size(column)]
+    of_docks = [column for column in counts if "docks" in meanings_of(column.header)]
+    bikes = [c for c in counts if c not in of_docks and "bikes" in _meanings(c)]
+    bikes.sort(key=_total, reverse=True)
+    free = [c for c in of_docks if "free" in _meanings(c) or any(_exceeds(b, c) for b in bikes[:1])]
+    headed = [c for c in sizes if c not in free and (c in of_docks or _is_headed_total(c))]
+    headed.sort(key=lambda column: (column in named, _total(column)), reverse=True)
+    parts = {*of_docks, *bikes}
+    for whole in sorted(sizes, key=lambda column: column not in headed):
+        pairs = combinations([column for column in counts if column != whole], 2)
+        is_beaten = any(_total(other) > _total(whole) for other in headed)
+        if not is_beaten and any(_adds_up(whole, pair, bool(parts & {*pair})) for pair in pairs):
+            return Size([whole])
+    if headed:
+        return Size([column for column in headed if _agree(column, headed[0])])
+    return Size([max(free, key=_total), bikes[0]], summed=True) if free and bikes else Size([])
+
+
+def could_be_size(column: Column) -> bool:
+    """Tell whether the values could be numbers of docks, whatever the header."""
+    values = [value for value in numbers_in(column.values) if value > 0]
+    if not _is_count(column) or not values or {"id", "code"} & set(words_of(column.header)):
+        return False
+    is_key = len(set(values)) == len(values) >= _ENOUGH_TO_SEE_IDS
+    is_flag = max(values) == 1 and suggested_role(column.header) != "docks"
+    return median(values) <= _LARGEST_USUAL_SIZE and not (is_key or is_flag)
+
+
+def _is_count(column: Column) -> bool:
+    values = numbers_in(column.values)
+    return bool(values) and all(value.is_integer() and value >= -1 for value in values)
+
+
+def _meanings(column: Column) -> frozenset[str]:
+    meanings = meanings_of(column.header)
+    counts_bikes = "bike" in meanings and meanings & {"free", "count"}
+    return meanings | {"bikes"} if counts_bikes else meanings
+
+
+def _is_headed_total(column: Column) -> bool:
+    words = words_of(column.header)
+    is_total = bool({"total", "tot", "size"} & set(words))
+    return (
+        is_total
+        and len(words) <= 2
+        and meanings_of(column.header)
+        <= ({"station", UNKNOWN} if len(words) == 1 or "station" in words else set())
+    )
+
+
+def _total(column: Column) -> float:
+    return sum(numbers_in(column.values))
+
+
+def _rows(*columns: Column) -> list[tuple[float, ...]]:
+    rows = zip(*(column.cells for column in columns), strict=True)
+    return [tuple(map(number, row)) for row in rows if all(row)]
+
+
+def _exceeds(bikes: Column, docks: Column) -> bool:
+    """Tell whether stations often hold more bikes than this, which then is not their size."""
+    rows = _rows(bikes, docks)
+    return sum(held > room for held, room in rows) > 0.2 * len(rows)
+
+
+def _adds_up(whole: Column, pair: Sequence[Column], is_hinted: bool) -> bool:
+    """Allow for some docks out of order, and for chance unless a header speaks of docks."""
+    rows = _rows(whole, *pair)
+    hits = sum(size == one + other for size, one, other in rows)
+    telling = sum(size == one + other and one * other > 0 for size, one, other in rows)
+    return hits >= 0.6 * len(rows) and telling >= max(2 if is_hinted else 3, 0.3 * len(rows))
+
+
+def _agree(one: Column, other: Column) -> bool:
+    rows = _rows(one, other)
+    return sum(first == second for first, second in rows) >= 0.8 * len(rows)

@@ -1,0 +1,122 @@
+"""Tell what a table is, and hand it to its reader or say why there is none."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from bikemeet_ingest.columns.roles import Roles, trip_roles
+from bikemeet_ingest.columns.station_roles import station_roles
+from bikemeet_ingest.columns.words import meanings_of
+from bikemeet_ingest.database import Database
+from bikemeet_ingest.errors import InputError
+from bikemeet_ingest.files.delimited import Table, sniff_table
+from bikemeet_ingest.files.discovery import ARCHIVE_SUFFIXES, TABLE_SUFFIXES, File
+from bikemeet_ingest.files.encodings import Text
+from bikemeet_ingest.options import ReadOptions
+from bikemeet_ingest.sources.matrices import NotCountsError, as_od_table, find_matrix
+from bikemeet_ingest.sources.source import Source
+from bikemeet_ingest.sources.station_tables import read_station_table
+from bikemeet_ingest.sources.trip_columns import (
+    TripColumns,
+    checked,
+    has_places,
+    judged_by_values,
+    missing_ends,
+)
+from bikemeet_ingest.sources.trip_tables import read_trip_table
+from bikemeet_ingest.times.dating import Hints
+
+
+def read_table(database: Database, file: File, options: ReadOptions, hints: Hints) -> Source:
+    """Read a text table as trips, a matrix or stations: by its headers first, then its values."""
+    overrides = options.columns
+    table = sniff_table(Text(file, options.encoding), overrides.values())
+    roles = trip_roles(table.columns, overrides)
+
+    def as_trips(columns: TripColumns) -> Source:
+        source = read_trip_table(database, table, checked(columns, table, overrides), hints)
+        return _with_text_forms(source, table)
+
+    if not missing_ends(roles):
+        return as_trips(TripColumns(roles))
+    if matrix := find_matrix(table):
+        try:
+            pairs, roles = as_od_table(matrix, database.scratch_file())
+        except NotCountsError as error:
+            if file.named:
+                raise
+            return Source(
+                file.name,
+                "skipped",
+                detected={"reason": "it is no matrix of trips"},
+                warnings=(f"{error} It was skipped.",),
+            )
+        source = read_trip_table(database, pairs, TripColumns(roles), hints)
+        pairs.text.file.path.unlink()
+        return _with_text_forms(source, table)
+    listed = station_roles(table.columns, overrides)
+    is_flawed = _is_flawed_trip_table(roles)
+    is_plainly_listing = listed and listed.has_headed_key and listed.place and not listed.guessed
+    if (has_places(roles) or not is_plainly_listing) and (
+        columns := judged_by_values(table, roles, overrides)
+    ):
+        return as_trips(columns)
+    if is_flawed and not is_plainly_listing:
+        raise _no_station_column(table, missing_ends(roles))
+    if listed and (stations := read_station_table(table, listed, overrides)):
+        return _with_text_forms(stations, table)
+    return _skip(table, roles)
+
+
+def _is_flawed_trip_table(roles: Roles) -> bool:
+    """Tell trips that lack a station column, which must not be skipped, from other tables."""
+    timed = "start_time" in roles and "start" in meanings_of(roles["start_time"].header)
+    return (timed and len(missing_ends(roles)) < 2) or {"start_lat", "end_lat"} <= roles.keys()
+
+
+def _shown_headers(table: Table) -> str:
+    headers = ", ".join(filter(None, table.headers))
+    if not headers.isprintable():
+        return "its first line, which is not text."
+    guess = f" It was read as {table.text.encoding}; if these look wrong, pass --encoding."
+    return f"{headers[:200]}.{guess if table.text.guessed_word else ''}"
+
+
+def _no_station_column(table: Table, sides: Sequence[str]) -> InputError:
+    remedy = " ".join(f"--column {side}_station=HEADER" for side in sides)
+    return InputError(
+        f"{table.name}: not a table of trips: no {' or '.join(sides)} station among: "
+        f"{_shown_headers(table)}\nIf it is one, name the columns with {remedy}."
+    )
+
+
+def _skip(table: Table, roles: Roles) -> Source:
+    file = table.text.file
+    is_blank = not any(table.headers)
+    if file.named:
+        if is_blank:
+            cause = "no table was found in it" if file.path.stat().st_size else "it is empty"
+            raise InputError(f"{file.name}: {cause}. Give a file of trips.")
+        raise _no_station_column(table, missing_ends(roles))
+    reason = "no table was found in it" if is_blank else "it has no columns of trips or stations"
+    details = (
+        "."
+        if is_blank
+        else (f" among: {_shown_headers(table)} If it has, name them with --column ROLE=HEADER.")
+    )
+    # A README needs no mention; a table that was left out does.
+    is_table = len(table.columns) > 1 and len(table.columns[1].values) > 2
+    notable = {"start_time", "end_time"} <= roles.keys() or (is_table and "json" in file.suffix)
+    notable = notable or file.suffix in TABLE_SUFFIXES | ARCHIVE_SUFFIXES
+    warnings = (f"{file.name}: skipped, since {reason}{details}",) if notable else ()
+    return Source(file.name, "skipped", detected={"reason": reason}, warnings=warnings)
+
+
+def _with_text_forms(source: Source, table: Table) -> Source:
+    text = table.text
+    if text.guessed_word:
+        source = source.warned(
+            f"not UTF-8, so read as {text.encoding}. "
+            f"If '{text.guessed_word}' looks wrong, pass --encoding."
+        )
+    forms = {"encoding": text.encoding, "delimiter": table.delimiter}
+    return replace(source, detected=forms | source.detected)

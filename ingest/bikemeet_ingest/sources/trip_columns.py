@@ -1,0 +1,98 @@
+"""Decide whether a table holds trips and which column is which, and say what that rests on."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Self
+
+from bikemeet_ingest.columns.ends import roles_by_values
+from bikemeet_ingest.columns.headers import SIDES
+from bikemeet_ingest.columns.numbers import number, numbers_in
+from bikemeet_ingest.columns.roles import Column, Roles, same_header
+from bikemeet_ingest.files.delimited import Table
+from bikemeet_ingest.places import are_swapped
+from bikemeet_ingest.times.shapes import Shape, all_at_midnight, shape_of
+
+
+@dataclass(frozen=True)
+class TripColumns:
+    """The roles in a table of trips, and warnings about those that were guessed."""
+
+    roles: Roles
+    doubts: tuple[str, ...] = ()
+
+    def doubting(self, roles: Roles, doubt: str) -> Self:
+        return replace(self, roles=roles, doubts=(*self.doubts, doubt))
+
+
+def missing_ends(roles: Roles) -> list[str]:
+    """Name the sides that have no column for their station."""
+    return [s for s in SIDES if not roles.keys() & {f"{s}_station_id", f"{s}_station_name"}]
+
+
+def has_places(roles: Roles) -> bool:
+    """Tell whether both ends have coordinates."""
+    return all(f"{s}_point" in roles or {f"{s}_lat", f"{s}_lon"} <= roles.keys() for s in SIDES)
+
+
+def judged_by_values(
+    table: Table, roles: Roles, overrides: Mapping[str, str]
+) -> TripColumns | None:
+    """Find the ends that the headers do not name, or make do with their coordinates."""
+    withdrawn = any("_station" in role and not header for role, header in overrides.items())
+    found = None if withdrawn else roles_by_values(table.columns, roles, overrides)
+    if not found or missing_ends(found[0]):
+        return TripColumns(roles) if has_places(roles) and len(missing_ends(roles)) == 2 else None
+    roles, is_sided = found
+    if is_sided:
+        return TripColumns(roles)
+    start, end = (roles.get(f"{s}_station_id") or roles[f"{s}_station_name"] for s in SIDES)
+    # Any two counts share a set of values, so numbers need another sign that these are trips.
+    signs = len(_spare_times(table, {})) + 2 * len(roles.keys() & {"ride_id", "bike_id", "count"})
+    if signs < (2 if numbers_in(start.values) else 1) and not table.text.file.named:
+        return None
+    return TripColumns(roles).doubting(
+        roles,
+        f"judging by their values, trips go from '{start.header}' to '{end.header}'. If that is "
+        "wrong, pass --column start_station=HEADER --column end_station=HEADER.",
+    )
+
+
+def checked(columns: TripColumns, table: Table, overrides: Mapping[str, str]) -> TripColumns:
+    """Add times that no header names, and turn swapped coordinates round."""
+    roles = columns.roles
+    if not roles.keys() & {"start_time", "count"} and "start_time" not in overrides:
+        spare = _spare_times(table, roles)
+        if len(spare) == 1 or (len(spare) == 2 and "end_time" not in roles):
+            times = dict(zip(("start_time", "end_time"), _earlier_first(spare), strict=False))
+            columns = columns.doubting(
+                roles | times,
+                f"judging by its values, '{times['start_time'].header}' was taken for the start "
+                "time. If that is wrong, pass --column start_time=HEADER, or start_time= for none.",
+            )
+    for side in SIDES:
+        lat, lon = roles.get(f"{side}_lat"), roles.get(f"{side}_lon")
+        if not (lat and lon) or same_header(lat.header, overrides.get(f"{side}_lat", "")):
+            continue
+        if are_swapped([(number(y), number(x)) for y, x in zip(lat.cells, lon.cells, strict=True)]):
+            columns = columns.doubting(
+                columns.roles | {f"{side}_lat": lon, f"{side}_lon": lat},
+                f"'{lat.header}' and '{lon.header}' are swapped, and were read the other way "
+                f"round. If that is wrong, pass --column '{side}_lat={lat.header}'.",
+            )
+    return columns
+
+
+def _spare_times(table: Table, roles: Roles) -> list[Column]:
+    """List the columns of dates with a clock that vary, as the time of an export does not."""
+    return [
+        column
+        for column in table.columns
+        if column.header and column not in roles.values() and len(set(column.values)) > 1
+        if shape_of(column.values) is Shape.DATE_AND_CLOCK and not all_at_midnight(column.values)
+    ]
+
+
+def _earlier_first(times: list[Column]) -> list[Column]:
+    rows = [row for row in zip(times[0].cells, times[-1].cells, strict=True) if all(row)]
+    later = sum(first > second for first, second in rows)
+    return times[::-1] if later > len(rows) - later else times

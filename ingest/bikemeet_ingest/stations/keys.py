@@ -1,0 +1,146 @@
+"""Find the columns by which the trips know the stations of a table."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from bikemeet_ingest.places import metres_apart
+from bikemeet_ingest.sources.source import ListedStation, Source
+from bikemeet_ingest.stations.labels import SAME_CORNER, Label
+from bikemeet_ingest.stations.spelling import clean_cell, clean_id, id_key, name_key, plainly_differ
+
+_ENOUGH_TO_SEE_STRANGERS = 5
+
+
+@dataclass(frozen=True)
+class _Key:
+    """A column as ids: the row of each id in the trips, and how many names or places agree."""
+
+    position: int
+    header: str
+    is_headed: bool
+    numbers_rows: bool
+    rows: dict[str, int]
+    confirmed: int
+    strangers: int
+
+    @property
+    def score(self) -> tuple[float, bool]:
+        weight = (2 if self.is_headed else 1) / (2 if self.numbers_rows else 1)
+        return len(self.rows) * weight + 3 * self.confirmed, self.is_headed
+
+    def conflicts_with(self, other: "_Key") -> bool:
+        differing = sum(other.rows.get(key, row) != row for key, row in self.rows.items())
+        return 2 * differing > len(self.rows)
+
+
+def with_keys_chosen(table: Source, labels: Sequence[Label]) -> Source:
+    """Return the table with the names that the trips use, and without the ids that they do not."""
+    table = _with_names_chosen(table, labels)
+    by_id = defaultdict(list)
+    for label in labels:
+        if label.id:
+            by_id[id_key(label.id)].append(label)
+    others = table.detected.get("other_keys", [])
+    width = max(len(station.ids) for station in table.stations)
+    headed = [table.columns.get("station_id", "")] * (width - len(others))
+    headers = table.detected.get("id_columns", headed) + others
+    keys = [_key(table, n, headers[n], n < len(headed), by_id) for n in range(width)]
+    keys.sort(key=lambda key: key.score, reverse=True)
+    has_headed = any(key.is_headed for key in keys)
+    trusted: list[_Key] = []
+    for key in keys:
+        left = by_id.keys() - {found for other in trusted for found in other.rows}
+        is_ample = len(key.rows.keys() & left) >= max(
+            min(len(left), table.rows) / 2, 1 + bool(trusted)
+        )
+        is_chance = key.numbers_rows and has_headed and not key.confirmed
+        is_rival = any(map(key.conflicts_with, trusted))
+        if not is_rival and (key.is_headed or (is_ample and not is_chance)):
+            trusted.append(key)
+    best = trusted[0] if trusted else None
+    doubts = [text for text in [best and _doubt(best, keys)] if text]
+    kept = sorted(key.position for key in trusted if not _names_strangers(key))
+    stations = [row._replace(ids=tuple(row.ids[n] for n in kept)) for row in table.stations]
+    table = replace(table, stations=tuple(stations)).warned(*doubts)
+    return table.with_column("station_id", best.header) if best and best.rows else table
+
+
+def _with_names_chosen(table: Source, labels: Sequence[Label]) -> Source:
+    names = {name_key(label.name) for label in labels if label.name}
+    others = table.detected.get("other_keys", [])
+    columns = {table.columns.get("station_name", ""): [row.name for row in table.stations]}
+    for position, header in enumerate(others, -len(others)):
+        columns.setdefault(header or " ", [row.ids[position] for row in table.stations])
+    hits = {
+        header: len(names & {name_key(clean_cell(text)) for text in texts})
+        for header, texts in columns.items()
+    }
+    first, best = next(iter(hits)), max(hits, key=hits.__getitem__)
+    if hits[best] > 1.2 * hits[first]:
+        table, chosen = table.with_column("station_name", best), columns[best]
+    elif names and not hits[first] and "station_name" in table.detected.get("guessed", []):
+        chosen = [""] * len(table.stations)  # an address, perhaps, which must not contradict an id
+    else:
+        return table
+    renamed = (row._replace(name=name) for row, name in zip(table.stations, chosen, strict=True))
+    return replace(table, stations=tuple(renamed))
+
+
+def _key(
+    table: Source, position: int, header: str, is_headed: bool, by_id: dict[str, list[Label]]
+) -> _Key:
+    texts = [id_key(clean_id(station.ids[position])) for station in table.stations]
+    rows = {text: row for row, text in enumerate(texts) if text in by_id}
+    counters = {str(number) for number in range(math.ceil(1.1 * len(texts)) + 1)}
+    pairs = [(table.stations[row], by_id[text]) for text, row in rows.items()]
+    return _Key(
+        position,
+        header,
+        is_headed,
+        numbers_rows=set(texts) <= counters,
+        rows=rows,
+        confirmed=sum(any(_confirms(label, row) for label in seen) for row, seen in pairs),
+        strangers=sum(all(_is_stranger(label, row) for label in seen) for row, seen in pairs),
+    )
+
+
+def _confirms(label: Label, row: ListedStation) -> bool:
+    same_name = bool(label.name) and name_key(label.name) == name_key(clean_cell(row.name))
+    return same_name or metres_apart(label.fix, row.place) <= SAME_CORNER
+
+
+def _is_stranger(label: Label, row: ListedStation) -> bool:
+    """Tell another name that no place can settle; one in another script may be a translation."""
+    if label.fix and row.place:
+        return False
+    same_script = label.name[:1].isascii() == row.name[:1].isascii()
+    return same_script and plainly_differ(label.name, row.name)
+
+
+def _names_strangers(key: _Key) -> bool:
+    return key.strangers >= max(_ENOUGH_TO_SEE_STRANGERS, 0.8 * len(key.rows))
+
+
+def _doubt(best: _Key, keys: Sequence[_Key]) -> str | None:
+    if _names_strangers(best):
+        return (
+            f"its ids were not used, since {best.strangers:,} of the {len(best.rows):,} that the "
+            "trips have go by quite other names there. If they are the same stations, pass "
+            "--column station_name= to ignore its names."
+        )
+    if best.confirmed or not best.rows:
+        return None
+    rivals = [key for key in keys if len(key.rows) >= len(best.rows) and key.conflicts_with(best)]
+    if rivals and not (best.is_headed and rivals[0].numbers_rows and not best.numbers_rows):
+        return (
+            f"both '{best.header}' and '{rivals[0].header}' have the trips' ids, and the first "
+            "was used. To choose, pass --column station_id=HEADER."
+        )
+    if best.numbers_rows and not best.is_headed:
+        return (
+            f"its stations were matched by '{best.header}', which may only number its rows. "
+            f"If these are their ids, pass --column 'station_id={best.header}'."
+        )
+    return None
