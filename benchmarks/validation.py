@@ -1,12 +1,14 @@
-"""The rankings' scores and the meeting rates on every real system that has bike ids.
+"""The forecasts' scores on every real system that has station status or bike ids.
 
 python -m benchmarks.validation
 """
 
 import os
+import warnings
 from pathlib import Path
 
 import bikemeet
+from tests.support.status import REAL_SETS
 
 SYSTEMS = {
     "Jersey City, 2019-01 to 2020-01": "citibike/jc-2019",
@@ -21,8 +23,37 @@ SYSTEMS = {
 }
 
 
-def main():
-    data = Path(os.environ["BIKEMEET_REAL_DATA"])
+def print_outages(data):
+    results = {
+        name: bikemeet.validate(
+            [data / path for path in paths], from_date=first, split=split, to_date=last
+        )
+        for name, (paths, first, split, last) in REAL_SETS.items()
+    }
+    tests = [result.summary["outages"] for result in results.values()]
+    tables = [result.outages.set_index("forecast") for result in results.values()]
+
+    def row(title, cells, form):
+        print(f"| {title} |", " | ".join(form.format_map(cell) for cell in cells), "|")
+
+    print("| empty / full |", " | ".join(results), "|\n|---|--:|--:|--:|")
+    row("stations", tests, "{stations}")
+    row("real share of the time", tests, "{empty_share:.1%} / {full_share:.1%}")
+    for figure, form in (("lift", ".2f"), ("mean", ".1%")):
+        for name in tables[0].index[1:]:
+            cells = [table.loc[name] for table in tables]
+            row(
+                f"{figure}, `{name}`",
+                cells,
+                f"{{empty_{figure}:{form}}} / {{full_{figure}:{form}}}",
+            )
+    for rule in ("unchanged", "usual"):
+        form = f"{{empty_over_{rule}:.2f}} / {{full_over_{rule}:.2f}}"
+        row(f"outlook over {rule}", [test["outlook"] for test in tests], form)
+    print()
+
+
+def print_bike_ids(data):
     results = {
         title: bikemeet.validate(sorted(data.glob(files))) for title, files in SYSTEMS.items()
     }
@@ -40,6 +71,18 @@ def main():
     for title, result in results.items():
         met = result.summary["meetings"]
         print(f"| {title} | {met['predicted'] / met['observed']:.2f} | {met['correlation']:.2f} |")
+    print("\n| system | a day | a week | four weeks |\n|---|--:|--:|--:|")
+    for title, result in results.items():
+        pairs = result.summary["pair_meetings"]
+        cells = [f"{row['predicted']:.2f}, {row['observed']:.2f}" for row in pairs]
+        print(f"| {title} |", " | ".join(cells + [""] * (3 - len(cells))), "|")
+
+
+def main():
+    warnings.simplefilter("ignore", bikemeet.DataWarning)
+    data = Path(os.environ["BIKEMEET_REAL_DATA"])
+    print_outages(data)
+    print_bike_ids(data)
 
 
 if __name__ == "__main__":

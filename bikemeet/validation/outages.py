@@ -11,6 +11,7 @@ from bikemeet.city.extent import in_system
 from bikemeet.city.period import Period, to_date
 from bikemeet.docks.measured import Measured, measure, samples
 from bikemeet.rebalancing import forecast_stations
+from bikemeet.validation.docks_outlook import backtest_outlook
 from bikemeet.validation.outage_days import Days, Trial
 from bikemeet.validation.scoring import lift
 from bikemeet_ingest import InputError, TripData
@@ -71,6 +72,7 @@ def score_outages(data: TripData, trial: Trial, name: str) -> OutageScores:
         "last": str(to_date(trial.later[-1])),
         "stations": int(kept.sum()),
         **{f"{side}_share": float(cells["guess", side]["real"].mean()) for side in SIDES},
+        "outlook": backtest_outlook(part, to_date(trial.later[0]), to_date(trial.later[-1])),
     }
     return OutageScores(_scores(cells), _calibration(cells), summary)
 

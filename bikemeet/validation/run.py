@@ -33,7 +33,8 @@ class Validation:
         For each ranking, the share of the work found at its first ``station_share`` of stations.
     summary
         The totals of need and relocations, ``meetings`` and ``pair_meetings``; under ``outages``
-        the days, stations and real shares of that test, or None; and the ``warnings``.
+        the days, stations and real shares of that test and the Brier ratios of the ``outlook``, or
+        None; and the ``warnings``.
     outages
         For each forecast of empty and full: ``forecast``, ``label``, ``empty_lift``,
         ``full_lift``, and its mean chances, ``empty_mean`` and ``full_mean``. None without status.

@@ -75,12 +75,20 @@ def outage_sentences(test: dict[str, Any]) -> list[str]:
         for side in ("empty", "full")
         if pd.notna(test[f"{side}_share"])
     ]
+    outlook = [
+        f"For {side} stations three hours ahead, the outlook had {unchanged:.0%} of the error "
+        f"(Brier score) of assuming no change, and {usual:.0%} of that of the hour's usual share."
+        for side in ("empty", "full")
+        if (unchanged := test["outlook"][f"{side}_over_unchanged"])
+        and (usual := test["outlook"][f"{side}_over_usual"])
+    ]
     return [
         f"Forecasts from the days since {test['first']} were held against the status of "
         f"{test['split']} to {test['last']}, when the {counted(test['stations'], 'station')} "
         f"scored were really {' and '.join(really)} of the time.",
         "A lift of 3 says that the tenth of station-hours forecast worst were out 3 times as much "
         "as the average one. A guess scores 1.",
+        *outlook,
     ]
 
 

@@ -40,8 +40,8 @@ def _draw_calibration(axes: Axes, lifts: pd.DataFrame, groups: pd.DataFrame, sid
     for number, row in enumerate(lifts[lifts["forecast"] != "guess"].to_dict("records")):
         curve, lift = groups[groups["forecast"] == row["forecast"]], row[f"{side}_lift"]
         label = row["label"] + ("" if pd.isna(lift) else f": lift {lift:.1f}")
-        style = {"color": f"C{number}", "linestyle": _DASHES[number], "markersize": 5}
-        axes.plot(curve["forecast_share"], curve["real_share"], marker="o", label=label, **style)
+        shares = curve["forecast_share"], curve["real_share"]
+        axes.plot(*shares, marker="o", markersize=5, linestyle=_DASHES[number], label=label)
     axes.plot([0, top], [0, top], ":", color=_GUIDE, linewidth=1, label="Exactly as forecast")
     axes.set(xlim=(0, top), ylim=(0, top))
     axes.xaxis.set_major_formatter(PercentFormatter(1, decimals=0))

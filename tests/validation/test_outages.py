@@ -6,7 +6,7 @@ import pytest
 
 import bikemeet
 from bikemeet.city.period import Period
-from bikemeet.docks.track_record import LIFTS
+from bikemeet.docks.track_record import LIFTS, OUTLOOK_OVER_UNCHANGED
 from bikemeet.validation.outage_days import choose_days
 from bikemeet.validation.outages import SIDES, score_outages
 from bikemeet_ingest import Filters, read_trips
@@ -113,7 +113,15 @@ def test_the_forecast_meets_its_targets_on_real_archives(real_scores, name, side
 
 
 @pytest.mark.parametrize("side", SIDES)
-@pytest.mark.parametrize("forecast", ["chain", "combined"])
+@pytest.mark.parametrize("forecast", LIFTS)
 def test_the_track_record_on_the_page_is_true(real_scores, forecast, side):
     lifts = [round(scores.loc[forecast, f"{side}_lift"], 1) for scores, _ in real_scores.values()]
-    assert LIFTS[forecast == "combined"][side] == (min(lifts), max(lifts))
+    assert LIFTS[forecast][side] == (min(lifts), max(lifts))
+
+
+def test_the_outlook_meets_its_targets_on_real_archives_and_says_so(real_scores):
+    ratios = pd.DataFrame([summary["outlook"] for _, summary in real_scores.values()])
+    unchanged, usual = (ratios.filter(like=rule).to_numpy() for rule in ("unchanged", "usual"))
+    assert unchanged.max() <= 0.65
+    assert usual.max() <= 0.9
+    assert (unchanged.min(), unchanged.max()) == pytest.approx(OUTLOOK_OVER_UNCHANGED, abs=0.006)

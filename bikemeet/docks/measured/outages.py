@@ -140,7 +140,7 @@ def _table(
         longest_outage_hours=counts.longest / SAMPLES_AN_HOUR,
         lost_departures_per_day=departures,
         lost_returns_per_day=returns,
-        neighbours=pd.array(counts.neighbours, "Int64"),
-        docks_seen=pd.array(counts.size, "Int64"),
-    )
-    return table[known[0] > 0].reset_index(drop=True)
+        neighbours=counts.neighbours,
+        docks_seen=counts.size,
+    ).astype({"neighbours": "Int64", "docks_seen": "Int64"})
+    return table[table["hours_seen"] > 0].reset_index(drop=True)

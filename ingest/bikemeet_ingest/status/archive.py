@@ -1,6 +1,5 @@
 """Pick the status out of the input files, and read it."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path, PurePosixPath

@@ -132,7 +132,8 @@ class _Reading:
             out_of_service=int((reports.bikes == OUT_OF_SERVICE).sum()),
         )
         quarters = (reports.key[reports.bikes >= 0] & TIME_MASK) // _QUARTER_HOUR
-        self.used.update(pd.Series(quarters).value_counts(sort=False).to_dict())
+        rows = pd.Series(quarters).value_counts(sort=False)
+        self.used.update(dict(zip(rows.index, rows, strict=True)))
         self.steps.append(some_steps(reports, steps))
         self.spells.append(spells_of(reports, end))
 

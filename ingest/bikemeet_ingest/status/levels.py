@@ -50,7 +50,7 @@ class Status:
     >>> from bikemeet_ingest.sample import write_city
     >>> from tempfile import TemporaryDirectory
     >>> with TemporaryDirectory() as folder:
-    ...     files = write_city(folder, stations=9, trips=600, days=2, status=True)
+    ...     files = write_city(folder, stations=9, trips=600, days=2, layout="new", status=True)
     ...     with read_trips(files) as data:
     ...         status = data.status
     >>> status.dates, status.timezone, status.follows_trips
