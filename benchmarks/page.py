@@ -24,13 +24,14 @@ RUNS = 5
 PAINTED = """() => new Promise(done =>
   requestAnimationFrame(() => requestAnimationFrame(() => done(performance.now() / 1000))))"""
 ACTIONS = (
+    "hour.value = 17; hour.dispatchEvent(new Event('input'))",
     "document.querySelector('[value=meet-2]').click()",
     "document.querySelector('#station-table tbody tr').click()",
     "document.querySelector('#station-table thead button').click()",
 )
 HEADER = (
     "| input | stations | page, MB | all files written, s | usable, s | bare Folium map, s | ratio "
-    "| switch layer, s | open station, s | sort, s |\n" + "|---" * 10 + "|"
+    "| next hour, s | switch layer, s | open station, s | sort, s |\n" + "|---" * 11 + "|"
 )
 
 

@@ -115,7 +115,7 @@ def test_measured_shares_are_those_of_the_stations_weighted_by_time_seen(analysi
         for x in ("empty", "full")
     ]
     for template, said in (
-        ("answers/outages.html", "empty #% of the time, and full #%"),
+        ("answers/outages.html", "Measured over 14 days: empty #% of the time, full #%"),
         ("report/measured.html", "no bike #% of the time, and no free dock #%"),
     ):
         assert numbers(said, words(analysis, template)) == list(map(rounded, shares))

@@ -25,6 +25,7 @@ from bikemeet_reports.tiles import Tiles
 
 Feature = dict[str, Any]
 _WIDEST_ARROW = 7
+_LEGEND_HEIGHT = 130
 _OUTSIDE = {"radius": 2, "color": "#7b8791", "weight": 0.8, "fillOpacity": 0}
 # Folium passes its own output through Jinja again, so a brace must not reach it.
 _BRACES = str.maketrans({"{": "&#123;", "}": "&#125;"})
@@ -52,7 +53,7 @@ def draw_notebook_map(sources: Sources, key: str, tiles: Tiles | None) -> folium
         )
     layer, geography = _choose(report_layers(sources), key), Geography(placed)
     leaflet_map = base_map(placed, geography.service_area(), tiles)
-    leaflet_map.fit_bounds(geography.views()[0].bounds, padding=(20, 20), max_zoom=16)
+    leaflet_map.fit_bounds(geography.views()[0].bounds, (20, 20), (20, _LEGEND_HEIGHT), max_zoom=16)
     marks = {str(each.kind): each.data for each in layer.marks}
     largest = float(np.clip(160 / np.sqrt(len(sources.stations)), 6, 18))
     if "areas" in marks and (districts := sources.report.districts) is not None:
