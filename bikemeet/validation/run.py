@@ -11,6 +11,7 @@ from bikemeet.city.inputs import Paths, Progress, TripOptions, open_trips, silen
 from bikemeet.city.period import Period
 from bikemeet.validation.outage_days import choose_days
 from bikemeet.validation.outages import OutageScores, score_outages
+from bikemeet.validation.pairs import pair_shares
 from bikemeet.validation.relocations import MIN_STATIONS, no_rankings, score_rankings
 from bikemeet_ingest import Filters, InputError, OptionError, TripData
 from bikemeet_reports.validation_files import validation_html, write_validation
@@ -166,7 +167,7 @@ def validate(
                 f"Give two months in a row in which {MIN_STATIONS} or more stations are used and "
                 "bikes were moved."
             )
-        pairs: list[object] = []
+        pairs = pair_shares(data, period).to_dict("records")
     scores, months, capture, summary = rankings or no_rankings()
     summary |= {
         "warnings": list(dict.fromkeys(warnings)),

@@ -131,16 +131,20 @@ def _table(
     # A few hours of the day say nothing of a whole one.
     is_partial = np.isnan(lost).mean(axis=2) > 0.5
     departures, returns = np.where(is_partial, np.nan, np.nansum(lost, axis=2))
-    table = stations[["id", "name"]].assign(
-        hours_seen=known[0] / SAMPLES_AN_HOUR,
-        empty_share=empty,
-        full_share=full,
-        cluster_empty_share=cluster_empty,
-        cluster_full_share=cluster_full,
-        longest_outage_hours=counts.longest / SAMPLES_AN_HOUR,
-        lost_departures_per_day=departures,
-        lost_returns_per_day=returns,
-        neighbours=counts.neighbours,
-        docks_seen=counts.size,
-    ).astype({"neighbours": "Int64", "docks_seen": "Int64"})
+    table = (
+        stations[["id", "name"]]
+        .assign(
+            hours_seen=known[0] / SAMPLES_AN_HOUR,
+            empty_share=empty,
+            full_share=full,
+            cluster_empty_share=cluster_empty,
+            cluster_full_share=cluster_full,
+            longest_outage_hours=counts.longest / SAMPLES_AN_HOUR,
+            lost_departures_per_day=departures,
+            lost_returns_per_day=returns,
+            neighbours=counts.neighbours,
+            docks_seen=counts.size,
+        )
+        .astype({"neighbours": "Int64", "docks_seen": "Int64"})
+    )
     return table[table["hours_seen"] > 0].reset_index(drop=True)

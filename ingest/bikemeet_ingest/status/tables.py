@@ -11,7 +11,8 @@ import duckdb
 from bikemeet_ingest.columns.words import words_of
 from bikemeet_ingest.database import Database, first_line, literal_path, sql
 from bikemeet_ingest.errors import InputError
-from bikemeet_ingest.files.delimited import NULLS, Table, sniff_table, split_line
+from bikemeet_ingest.files.cells import NULLS, split_line
+from bikemeet_ingest.files.delimited import Table, sniff_table
 from bikemeet_ingest.files.discovery import File
 from bikemeet_ingest.files.encodings import Text
 from bikemeet_ingest.files.formats import Format, format_of

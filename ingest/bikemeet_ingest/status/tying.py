@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from bikemeet_ingest.places import Place, metres_apart
 from bikemeet_ingest.sources.source import ListedStation
-from bikemeet_ingest.stations.labels import SAME_AREA, Place, metres_apart
+from bikemeet_ingest.stations.labels import SAME_AREA
 from bikemeet_ingest.stations.spelling import clean_cell, clean_id, id_key, name_key
 
 # Closer than this, in metres, a station of the archive is that of the trips whatever its name.
