@@ -81,7 +81,11 @@ def walk(
     ] = None,
     read_as: Annotated[
         Literal["edges", "matrix", "adjlist"] | None,
-        typer.Option(help="What the lines are; else worked out.", rich_help_panel=_FILES),
+        typer.Option(
+            metavar="KIND",
+            help="edges, matrix or adjlist; else worked out.",
+            rich_help_panel=_FILES,
+        ),
     ] = None,
     largest_component: Annotated[
         bool,

@@ -16,6 +16,8 @@ from scipy.spatial import KDTree
 from bikemeet_reports.figures.pictures import printable
 
 INK, FAINT, START = "#1d2b36", "#aab4bb", "#d55e00"
+LONGEST_DRAWN = 1e250
+"""Matplotlib's ticks reach beyond an axis, and would overflow."""
 
 _LABELLED_UP_TO, _LABELLED_FROM_SIZE = 99, 60
 _LONGEST_LABEL = 14
@@ -65,7 +67,7 @@ def draw_times(
     dots = draw_graph(axes, drawing, times, norm=scale, size=size)
     mark_starts(axes, drawing.nodes[[node in starts for node in drawing.nodes.index]], size)
     if np.isfinite(times).any():
-        time_bar(axes, dots)
+        time_bar(axes, dots, extend="max" if scale.vmax == LONGEST_DRAWN else "neither")
     if len(drawing.nodes) <= _LABELLED_UP_TO and size > _LABELLED_FROM_SIZE:
         dark = np.isfinite(times) & (scale(np.asarray(times, dtype=float)) < 0.6)
         for (node, x, y), on_dark in zip(drawing.nodes.itertuples(), dark, strict=True):
@@ -102,7 +104,7 @@ def _steps(value: float, *, powers: bool) -> str:
     >>> _steps(2500.0, powers=False), _steps(1e12, powers=True), _steps(2.5e7, powers=True)
     ('2,500', '10¹²', '2.5·10⁷')
     """
-    if value < 100 or not powers:
+    if not (powers and 100 <= value < np.inf):
         return f"{value:,.7g}"
     digits, power = f"{value:.6e}".split("e")
     factor = "" if float(digits) == 1 else f"{float(digits):.7g}·"
@@ -111,7 +113,7 @@ def _steps(value: float, *, powers: bool) -> str:
 
 def time_scale(times: ArrayLike) -> Normalize:
     """Return a scale, logarithmic if most times span decades, on which rounding does not show."""
-    finite = np.asarray(times, dtype=float)[np.isfinite(times)]
+    finite = np.minimum(np.asarray(times, dtype=float)[np.isfinite(times)], LONGEST_DRAWN)
     low, high = (finite.min(), finite.max()) if len(finite) else (1, 1)
     if len(finite) and high > 20 * np.quantile(finite, 0.1):
         return LogNorm(low, high)
@@ -123,7 +125,9 @@ def _dot_size(drawing: Drawing, span: float) -> float:
     places = drawing.nodes[["x", "y"]].to_numpy()
     gaps, _ = KDTree(places).query(places, k=[2])
     extent = np.ptp(places, axis=0).max() or 1
-    return float(np.clip((span * np.median(gaps) / extent) ** 2, 6, span / 2.2))
+    # Dots that carry no label leave room to see the edges.
+    fill = 1 if len(places) <= _LABELLED_UP_TO else 0.55
+    return float(np.clip((fill * span * np.median(gaps) / extent) ** 2, 6, span / 2.2))
 
 
 def _label(axes: Axes, text: str, place: tuple[float, float], *, on_dark: bool) -> None:
@@ -132,7 +136,7 @@ def _label(axes: Axes, text: str, place: tuple[float, float], *, on_dark: bool) 
     axes.annotate(
         printable(text, _LONGEST_LABEL),
         place,
-        xytext=(0, -0.5 if inside else -12),
+        xytext=(0, -0.5 if inside else -13),
         textcoords="offset points",
         ha="center",
         va="center",

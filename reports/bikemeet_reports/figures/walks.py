@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
 from bikemeet_reports.csv_files import write_csv
-from bikemeet_reports.figures.graphs import Drawing, draw_times, plain_ticks
+from bikemeet_reports.figures.graphs import LONGEST_DRAWN, Drawing, draw_times, plain_ticks
 from bikemeet_reports.figures.pictures import Format, picture, printable
 from bikemeet_reports.publishing import publish
 
@@ -74,7 +74,7 @@ def _draw_distribution(figure: Figure, distribution: pd.DataFrame, *, never: boo
         note = "They never meet." if never else "The distribution could not be computed."
         axes.text(0.5, 0.6, note, ha="center", transform=axes.transAxes)
     else:
-        axes.set_xlim(1, min(distribution["steps"].max(), 1e250))
+        axes.set_xlim(1, min(distribution["steps"].max(), LONGEST_DRAWN))
         figure.legend(loc="outside lower center", ncols=2)
     plain_ticks(axes.xaxis)
 
