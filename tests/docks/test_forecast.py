@@ -182,7 +182,8 @@ def test_status_pulls_the_chances_toward_what_it_saw_if_it_follows_the_trips(dat
     blended = forecast_of(data, measured=measured)
     weight = 0.75 * 20 / (20 + 5)
     assert_allclose(curve(blended, "S6", "empty_chance"), weight * 0.8, atol=0.005)
-    assert (curve(blended, "S6", "expected_bikes") < curve(plain, "S6", "expected_bikes") / 2).all()
+    bikes = [curve(forecast, "S6", "expected_bikes") for forecast in (blended, plain)]
+    assert_allclose(bikes[0], (1 - weight * 0.8) * bikes[1], atol=0.05)
     assert blended.docks_summary["uses_status"]
     doubted = forecast_of(data, measured=replace(measured, trusted=False))
     assert_frame_equal(doubted.docks, plain.docks)
