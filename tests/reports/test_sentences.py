@@ -4,6 +4,7 @@ import html
 import re
 from dataclasses import replace
 
+import pandas as pd
 import pytest
 
 import bikemeet
@@ -148,3 +149,12 @@ def test_a_storm_and_a_gap_are_named(analysis):
     daily.loc[[8, 9], "covered"] = False
     plot = draw_plots(Sources(replace(analysis, daily=daily)))[0]
     assert "the quietest 4 Apr 2024, with 7. The files do not cover 2 days" in plot.sentence
+
+
+def test_nothing_is_said_of_the_docks_of_zones(city):
+    trips = pd.read_csv(city["trips"][0], nrows=4000)
+    report = bikemeet.analyze(trips.loc[:, ~trips.columns.str.contains("station")], zones=9)
+    assert numbers("trips · # zones", words(report, "report/scope.html")) == [len(report.stations)]
+    assert "dock" not in words(report, "answers/outages.html").lower()
+    assert not re.search("dock|half full", words(report, "answers/need.html").lower())
+    assert "not on zones" in words(report, "answers/trust.html")

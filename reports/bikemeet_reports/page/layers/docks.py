@@ -25,13 +25,14 @@ _ADVICE_SIZES = {"more": 1, "spare": 0.4, "neither": 0.06}
 def forecast(sources: Sources) -> Iterator[Layer]:
     if (chances := sources.chances) is None:
         return
+    zones = sources.summary["zones"] is not None
     colouring = empty_or_full(*chances.mean(axis=2).T, missing=_NO_FORECAST)
     unit = per_day("riders", sources.summary) + " turned away"
     yield Layer(
         key="empty-full",
         tab="Empty and full",
-        title="Forecast chance of finding no bike, or no free dock",
-        about="The likelier of the two is shown.",
+        title="Forecast chance of finding no bike" + ("" if zones else ", or no free dock"),
+        about="A zone is never full." if zones else "The likelier of the two is shown.",
         marks=[with_hours(dots(colouring, sources.stations["turned_away_per_day"], unit), chances)],
         tooltip=["turned_away_per_day"],
         curves="chances",
