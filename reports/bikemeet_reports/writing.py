@@ -1,7 +1,6 @@
-"""The sets of files that bikemeet writes. Drawing libraries load only when one is written."""
+"""The files of a report. Drawing libraries load only when one is written."""
 
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
@@ -101,96 +100,6 @@ def write_report(
         write_geojson(station_results(report), staging / "stations.geojson")
         write_report_page(Sources(report), background, staging / "report.html")
     return Path(out, "report.html")
-
-
-def write_comparison(
-    changes: pd.DataFrame,
-    summary: dict[str, Any],
-    out: str | Path,
-    *,
-    tiles: str = "light",
-    force: bool = False,
-) -> Path:
-    """Write what changed between two reports: changes.csv, comparison.json and a page.
-
-    Parameters
-    ----------
-    changes, summary
-        Those of a ``bikemeet.Comparison``.
-    out
-        The folder; it is made if need be.
-    tiles
-        The map's background: ``light``, ``satellite``, ``none``, a provider's name or an address.
-    force
-        Set aside files in the way that were edited or are not bikemeet's, rather than stop.
-
-    Returns
-    -------
-    pathlib.Path
-        The page.
-
-    Raises
-    ------
-    OutputError
-        If the folder cannot be written, a file is in the way, or the tiles cannot work.
-
-    Examples
-    --------
-    >>> import bikemeet, tempfile
-    >>> result = bikemeet.compare(bikemeet.analyze("data"), bikemeet.analyze("data", days="sun"))
-    >>> with tempfile.TemporaryDirectory() as out:
-    ...     write_comparison(result.changes, result.summary, out).name
-    'comparison.html'
-    """
-    from bikemeet_reports.page.comparison_page import write_comparison_page
-
-    background = choose_tiles(tiles)
-    with publish(Path(out), force=force) as staging:
-        write_csv(changes, staging / "changes.csv")
-        write_json(summary, staging / "comparison.json")
-        write_comparison_page(changes, summary, background, staging / "comparison.html")
-    return Path(out, "comparison.html")
-
-
-def write_outlook(
-    stations: pd.DataFrame,
-    summary: dict[str, Any],
-    out: str | Path,
-    *,
-    tiles: str = "light",
-    force: bool = False,
-) -> Path:
-    """Write the next hours at each station: outlook.csv, outlook.json and a page.
-
-    Parameters
-    ----------
-    stations, summary
-        Those of a ``bikemeet.Outlook``.
-    out
-        The folder; it is made if need be.
-    tiles
-        The map's background: ``light``, ``satellite``, ``none``, a provider's name or an address.
-    force
-        Set aside files in the way that were edited or are not bikemeet's, rather than stop.
-
-    Returns
-    -------
-    pathlib.Path
-        The page.
-
-    Raises
-    ------
-    OutputError
-        If the folder cannot be written, a file is in the way, or the tiles cannot work.
-    """
-    from bikemeet_reports.page.outlook_page import write_outlook_page
-
-    background = choose_tiles(tiles)
-    with publish(Path(out), force=force) as staging:
-        write_csv(stations, staging / "outlook.csv")
-        write_json(summary, staging / "outlook.json")
-        write_outlook_page(stations, summary, background, staging / "outlook.html")
-    return Path(out, "outlook.html")
 
 
 def _tables(report: Report) -> dict[str, pd.DataFrame]:

@@ -1,7 +1,7 @@
 // A station's chance of being empty and of being full through the day, beside what was measured.
 "use strict";
 
-/** `forecast` and `seen` are `[empty, full]` in per cent by hour, -1 where unknown; either may be missing. */
+/** `forecast` and `seen` are `[empty, full]` in per cent by hour, -1 if unknown. Either may be null. */
 function outageChart(forecast, seen) {
   const [WIDTH, LEFT, TOP, BOTTOM] = [276, 30, 22, 96];
   const STATES = ["empty", "full"];
@@ -20,7 +20,10 @@ function outageChart(forecast, seen) {
   }
 
   function hourBand(hour) {
-    const lines = [forecast && curveText("Forecast", forecast, hour), seen && curveText("Measured", seen, hour)];
+    const lines = [
+      forecast && curveText("Forecast", forecast, hour),
+      seen && curveText("Measured", seen, hour),
+    ];
     const place = { x: LEFT + hour * slot, y: TOP, width: slot, height: BOTTOM - TOP };
     const title = svg("title", {}, [hourSpan(hour), ...present(lines)].join("\n"));
     return svg("rect", { class: "band", "data-hour": hour, ...place }, title);
@@ -38,10 +41,11 @@ function outageChart(forecast, seen) {
     const peak = Math.max(...shares, 0);
     return `${STATES[n]} ${peak ? `at most ${peak}%, at ${clock(shares.indexOf(peak))}` : "never"}`;
   });
+  const summary = peaks.join("; ");
 
   return svg(
     "svg",
-    { class: "hours curves", viewBox: `0 0 ${WIDTH} 112`, role: "img", "aria-label": peaks.join("; ") },
+    { class: "hours curves", viewBox: `0 0 ${WIDTH} 112`, role: "img", "aria-label": summary },
     [0, top / 2, top].flatMap(level),
     [...Array(24).keys()].map(hourBand),
     seen?.map((shares, n) => curve(shares, STATES[n], "seen")),
@@ -56,6 +60,9 @@ function outageChart(forecast, seen) {
 
 /** Word one hour of a pair of curves, leaving out what is unknown. */
 function curveText(label, [empty, full], hour) {
-  const known = present([empty[hour] >= 0 && `empty ${empty[hour]}%`, full[hour] >= 0 && `full ${full[hour]}%`]);
+  const known = present([
+    empty[hour] >= 0 && `empty ${empty[hour]}%`,
+    full[hour] >= 0 && `full ${full[hour]}%`,
+  ]);
   return known.length ? `${label}: ${known.join(", ")}` : "";
 }

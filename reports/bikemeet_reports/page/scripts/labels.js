@@ -58,7 +58,7 @@ function createLabels(map) {
     L.marker(dot.place, { icon, interactive: false, keyboard: false }).addTo(group);
   }
 
-  /** `dots` are `{name, place, radius, minor}`, the most important first; `frame` is the free part of the map. */
+  /** `dots` are `{name, place, radius, minor}`, the most important first; `frame` is the free map. */
   return function label(dots, frame) {
     const visible = dots
       .map((dot) => ({ ...dot, at: map.latLngToContainerPoint(dot.place) }))

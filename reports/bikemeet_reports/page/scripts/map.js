@@ -33,8 +33,8 @@ function setUpMap(data, state, { map, stationFeatures, districtFeatures }) {
   function showLabels() {
     const { layer, station, routes, flagged, largestFirst } = scene();
     const chosen = [station, ...routes.map(([row]) => row), ...flagged];
-    const rows = layer.areas ? chosen : [...chosen, ...largestFirst.filter((row) => row < data.inside)];
-    const stations = [...new Set(rows)]
+    const others = layer.areas ? [] : largestFirst.filter((row) => row < data.inside);
+    const stations = [...new Set([...chosen, ...others])]
       .filter((row) => places.has(row))
       .map((row) => ({
         name: data.names[row],

@@ -7,9 +7,9 @@ function setUpSearch(data, state) {
   const [input, list] = [byId("search"), byId("matches")];
   const folded = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
   const SAME_WORDS = (
-    "st street saint str strasse,ave av avenue,blvd boulevard bd,rd road,dr drive,pl place plaza plz," +
-    "sq square,ln lane,ct court,ter terrace,pkwy parkway,hwy highway,pk park,ctr center centre," +
-    "stn sta station,mt mount,ft fort,n north,s south,e east,w west,& and at"
+    "st street saint str strasse,ave av avenue,blvd boulevard bd,rd road,dr drive," +
+    "pl place plaza plz,sq square,ln lane,ct court,ter terrace,pkwy parkway,hwy highway," +
+    "pk park,ctr center centre,stn sta station,mt mount,ft fort,n north,s south,e east,w west,& and at"
   ).split(",").map((group) => group.split(" "));
   const sameAs = new Map(SAME_WORDS.flatMap((group) => group.map((word) => [word, group])));
   const wordsOf = (text) =>

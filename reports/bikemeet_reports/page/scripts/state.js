@@ -9,7 +9,7 @@ function createState(data) {
     station: null,
     /** The hour of the day that a layer with hours shows, or null for the whole day. */
     hour: null,
-    /** `listener(cause)` runs after each change; the cause is "map", "tabs", "clock", "address" or "list". */
+    /** `listener(cause)` follows each change by "map", "tabs", "clock", "address" or "list". */
     watch: (listener) => listeners.push(listener),
     choose(changes, cause) {
       Object.assign(state, changes);
