@@ -7,10 +7,11 @@ from dataclasses import replace
 from itertools import combinations
 from statistics import correlation, median, pstdev
 
+from bikemeet_ingest.columns.candidates import Column, Roles
 from bikemeet_ingest.columns.headers import SIDES
 from bikemeet_ingest.columns.numbers import are_degrees, number
 from bikemeet_ingest.columns.points import point_form
-from bikemeet_ingest.columns.roles import Column, Roles, trip_roles
+from bikemeet_ingest.columns.roles import trip_roles
 from bikemeet_ingest.columns.words import meanings_of, words_of
 from bikemeet_ingest.times.shapes import Shape, shape_of
 
@@ -64,6 +65,8 @@ def _are_ends(one: Column, other: Column) -> bool:
     shared = len(firsts & seconds)
     # In a large city the first rows show few stations twice.
     is_ample = shared >= (0.15 if shared >= 20 else 0.5) * min(len(firsts), len(seconds))
+    both_say = meanings_of(one.header) & meanings_of(other.header)
+    is_ample = is_ample or (_is_sided((one, other)) and bool(both_say & {"id", "name"}))
     fewest = 2 if _is_sided((one, other)) else 3
     return shared > 0 and is_ample and len(firsts | seconds) >= fewest and not _are_readings(moves)
 

@@ -26,7 +26,7 @@ def number(text: str) -> float:
         match = _SEXAGESIMAL.fullmatch(text)
     if not match or text.isalnum():  # N12 is an id
         return math.nan
-    size = sum(float(match[2 + place] or 0) / 60**place for place in range(3))
+    size: float = sum(float(match[2 + place] or 0) / 60**place for place in range(3))
     return -size if {match[1], match[5]} & set("SW-") else size
 
 

@@ -3,60 +3,24 @@
 import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
 
-from bikemeet_ingest.columns.headers import SIDES, suggested_role
+from bikemeet_ingest.columns.candidates import (
+    Candidates,
+    Column,
+    Roles,
+    candidates_of,
+    looks_like_ids,
+)
+from bikemeet_ingest.columns.headers import SIDES
 from bikemeet_ingest.columns.numbers import are_degrees, could_be_degrees
 from bikemeet_ingest.columns.points import point_form
 from bikemeet_ingest.columns.words import meanings_of
 from bikemeet_ingest.times.shapes import Shape, all_at_midnight, shape_of
 
-# Short, with a digit and without a space: 72, 5379.10, JC018, BT-01. Or a UUID.
-_ID_LIKE = re.compile(r"(?=.*\d)\S{1,16}|[\d\s.,]+|[0-9a-f-]{32,36}")
 _COORDINATES = ("start_lat", "start_lon", "end_lat", "end_lon")
 # Times that are missing from more first rows than this may well follow later.
 _LONG_GAP = 400
 _WHOLE_NUMBER = re.compile(r"\d+([.,]0+)?")
-
-
-@dataclass(frozen=True)
-class Column:
-    """A column's place, its header, and the values of its first rows: without gaps, and with."""
-
-    position: int
-    header: str
-    values: tuple[str, ...] = field(compare=False)
-    cells: tuple[str, ...] = field(default=(), compare=False)
-
-
-Roles = dict[str, Column]
-Candidates = Mapping[str, list[Column]]
-
-
-def same_header(header: str, typed: str) -> bool:
-    """Tell whether a user's spelling names this header."""
-    return bool(typed) and header.casefold().split() == typed.casefold().split()
-
-
-def candidates_of(
-    columns: Sequence[Column], overrides: Mapping[str, str], *, loosely: bool = False
-) -> Candidates:
-    """List the columns that could play each role. The user's word outranks the headers."""
-    chosen = {
-        role: [column for column in columns if same_header(column.header, header)][:1]
-        for role, header in overrides.items()
-    }
-    chosen = {role: found for role, found in chosen.items() if found or not overrides[role]}
-    taken = [column for found in chosen.values() for column in found]
-    for side in SIDES:
-        if chosen.get(f"{side}_station"):
-            chosen = {f"{side}_station_id": [], f"{side}_station_name": []} | chosen
-    candidates = defaultdict(list, chosen)
-    for column in columns:
-        role = suggested_role(column.header, loosely=loosely)
-        if role and role not in chosen and column not in taken:
-            candidates[role].append(column)
-    return candidates
 
 
 def trip_roles(columns: Sequence[Column], overrides: Mapping[str, str]) -> Roles:
@@ -83,12 +47,6 @@ def trip_roles(columns: Sequence[Column], overrides: Mapping[str, str]) -> Roles
     if "ride_id" not in overrides and "start_time" in roles:
         roles = _settle_ride_id(roles, strict["station_id"] + lone_ids)
     return _settle_count(roles, columns, chosen="count" in overrides)
-
-
-def looks_like_ids(column: Column) -> bool:
-    """Tell codes from names."""
-    distinct = set(column.values)
-    return sum(bool(_ID_LIKE.fullmatch(value)) for value in distinct) >= 0.8 * len(distinct)
 
 
 def _explicitness(column: Column) -> tuple[bool, bool, int]:

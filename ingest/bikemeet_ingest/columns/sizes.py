@@ -1,14 +1,18 @@
 """Find a station's size in a table that may also count its bikes and its free docks."""
 
+import math
 from collections.abc import Mapping, Sequence
 from itertools import combinations
 from statistics import median
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
+from bikemeet_ingest.columns.candidates import Column, candidates_of
 from bikemeet_ingest.columns.headers import suggested_role
-from bikemeet_ingest.columns.numbers import number, numbers_in
-from bikemeet_ingest.columns.roles import Column, candidates_of
-from bikemeet_ingest.columns.words import UNKNOWN, meanings_of, words_of
+from bikemeet_ingest.columns.numbers import numbers_in
+from bikemeet_ingest.columns.words import meanings_of, words_of
 
 _LARGEST_USUAL_SIZE = 200
 _MOST_COUNTS = 25
@@ -69,39 +73,34 @@ def _meanings(column: Column) -> frozenset[str]:
 
 
 def _is_headed_total(column: Column) -> bool:
-    words = words_of(column.header)
-    is_total = bool({"total", "tot", "size"} & set(words))
-    return (
-        is_total
-        and len(words) <= 2
-        and meanings_of(column.header)
-        <= ({"station", UNKNOWN} if len(words) == 1 or "station" in words else set())
-    )
+    words = set(words_of(column.header)) - {"station"}
+    return len(words) == 1 and words <= {"total", "tot", "size"}
 
 
 def _total(column: Column) -> float:
-    return sum(numbers_in(column.values))
+    return float(np.nansum(column.numbers))
 
 
-def _rows(*columns: Column) -> list[tuple[float, ...]]:
-    rows = zip(*(column.cells for column in columns), strict=True)
-    return [tuple(map(number, row)) for row in rows if all(row)]
+def _share(is_true: NDArray[np.bool_], *columns: Column) -> float:
+    """Return how often something holds among the rows where these columns are all filled."""
+    filled = np.isfinite([column.numbers for column in columns]).all(axis=0)
+    return float(is_true[filled].mean()) if filled.any() else math.nan
 
 
 def _exceeds(bikes: Column, docks: Column) -> bool:
     """Tell whether stations often hold more bikes than this, which then is not their size."""
-    rows = _rows(bikes, docks)
-    return sum(held > room for held, room in rows) > 0.2 * len(rows)
+    return _share(bikes.numbers > docks.numbers, bikes, docks) > 0.2
 
 
 def _adds_up(whole: Column, pair: Sequence[Column], is_hinted: bool) -> bool:
     """Allow for some docks out of order, and for chance unless a header speaks of docks."""
-    rows = _rows(whole, *pair)
-    hits = sum(size == one + other for size, one, other in rows)
-    telling = sum(size == one + other and one * other > 0 for size, one, other in rows)
-    return hits >= 0.6 * len(rows) and telling >= max(2 if is_hinted else 3, 0.3 * len(rows))
+    one, other = (column.numbers for column in pair)
+    hits = whole.numbers == one + other
+    telling = int((hits & (one > 0) & (other > 0)).sum())
+    return (
+        telling >= max(2 if is_hinted else 3, 0.3 * len(hits)) and _share(hits, whole, *pair) >= 0.6
+    )
 
 
 def _agree(one: Column, other: Column) -> bool:
-    rows = _rows(one, other)
-    return sum(first == second for first, second in rows) >= 0.8 * len(rows)
+    return not _share(one.numbers == other.numbers, one, other) < 0.8

@@ -7,15 +7,17 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
+from bikemeet_ingest.columns.candidates import Column, Roles, candidates_of, looks_like_ids
+from bikemeet_ingest.columns.headers import suggested_role
 from bikemeet_ingest.columns.numbers import are_degrees, could_be_degrees, numbers_in
 from bikemeet_ingest.columns.points import point_form
-from bikemeet_ingest.columns.roles import Column, Roles, candidates_of, looks_like_ids
 from bikemeet_ingest.columns.sizes import Size, find_size
 from bikemeet_ingest.columns.words import meanings_of
 from bikemeet_ingest.times.shapes import Shape, shape_of
 
 _MOST_OTHER_KEYS = 10
 _LONGEST_KEY = 150
+_OF_TRIPS = ("bike_id", "ride_id", "count", "duration", "lat", "lon")
 _TIMES = (Shape.DATE, Shape.DATE_AND_CLOCK, Shape.CLOCK)
 
 
@@ -36,6 +38,16 @@ class StationRoles:
     @property
     def has_headed_key(self) -> bool:
         return bool(self.ids) or (self.name is not None and "station_name" not in self.guessed)
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether its headers, or a place of its own in each row, leave no doubt what it is."""
+        if self.has_headed_key and (
+            self.size.columns or (self.place and "lat" not in self.guessed)
+        ):
+            return True
+        places = list(zip(*(column.cells for column in self.place.values()), strict=True))
+        return len(set(places)) > 0.8 * len(places)
 
     @property
     def by_role(self) -> Roles:
@@ -83,6 +95,8 @@ def _is_chosen(role: str, found: Mapping[str, list[Column]], overrides: Mapping[
 def _is_key(column: Column, stations: int) -> bool:
     """Tell whether a column has a value of its own for most stations."""
     distinct = set(column.values)
+    if suggested_role(column.header) in _OF_TRIPS:
+        return False
     if not distinct or len(distinct) < 0.7 * (stations or len(column.cells)):
         return False
     is_link = any(len(value) > _LONGEST_KEY or "://" in value for value in distinct)

@@ -1,1 +1,5 @@
-"""From paths to tables of text: folders, archives, encodings, workbooks and delimiters."""
+"""From paths and frames to tables of text.
+
+``discovery`` and ``archives`` find the files, ``conversion`` and ``frames`` rewrite other formats
+as CSV, ``encodings`` and ``header_rows`` open a table, and ``tidying`` goes through an untidy one.
+"""

@@ -6,10 +6,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
+from bikemeet_ingest.columns.candidates import Column
 from bikemeet_ingest.columns.headers import suggested_role
-from bikemeet_ingest.columns.roles import Column
-from bikemeet_ingest.files.cells import NULLS as NULLS
-from bikemeet_ingest.files.cells import split_line as split_line
+from bikemeet_ingest.files.cells import NULLS, split_line
 from bikemeet_ingest.files.encodings import Text
 from bikemeet_ingest.files.header_rows import find_header
 

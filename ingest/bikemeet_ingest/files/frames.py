@@ -83,7 +83,7 @@ def _columns(frame: pd.DataFrame) -> Iterable[tuple[str, _Column]]:
     is_square = len(frame) > 1 and set(map(_header, index[: len(headers) + 1])) <= set(headers)
     if is_square or any(index.names) or not isinstance(index, pd.RangeIndex):
         for level, name in enumerate(index.names):
-            if _header(name) not in headers or is_square:
+            if is_square or not name or _header(name) not in headers:
                 yield _header(name), pd.Series(index.get_level_values(level))
     for position, header in enumerate(headers):
         column = frame.iloc[:, position]
@@ -94,7 +94,8 @@ def _columns(frame: pd.DataFrame) -> Iterable[tuple[str, _Column]]:
 
 
 def _header(label: object) -> str:
-    return " ".join(map(cell_text, label if isinstance(label, tuple) else [label])).strip()
+    words = map(cell_text, label if isinstance(label, tuple) else [label])
+    return " ".join(word for word in words if not word.startswith("Unnamed: ")).strip()
 
 
 def _coordinates(header: str, column: _Column) -> Iterable[tuple[str, _Column]]:
@@ -118,7 +119,7 @@ def _plain(column: _Column) -> _Column:
         values = _plain(pd.Series(column.cat.categories)).array
         return pd.Series(values.take(column.cat.codes.to_numpy(), allow_fill=True))
     if isinstance(column.dtype, pd.SparseDtype):
-        return _plain(column.sparse.to_dense())
+        return _plain(pd.Series(np.asarray(column)))
     if column.dtype.kind == "f":
         known = column.dropna()
         whole = (known.abs() < _LARGEST_EXACT_FLOAT).all() and (known == known.round()).all()
@@ -140,4 +141,4 @@ def _clock_and_offset(times: _Column) -> tuple[_Column, _Column]:
         east: "{}{:02}:{:02}".format("-" if east < 0 else "+", *divmod(abs(east), 60))
         for east in minutes.unique().tolist()
     }
-    return clock, minutes.astype("category").cat.rename_categories(texts)
+    return clock, minutes.astype("category").map(texts)

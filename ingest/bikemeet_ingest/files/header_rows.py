@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
+from bikemeet_ingest.columns.candidates import same_header
 from bikemeet_ingest.columns.headers import suggested_role
-from bikemeet_ingest.columns.roles import same_header
 from bikemeet_ingest.files.cells import MOST_COLUMNS, NULLS, split_line
 
 TITLE_LINES = 40
@@ -113,7 +113,7 @@ def _joined(upper: _Row, lower: _Row) -> _Row:
     """Join two rows. A heading spans the gaps to its right, as a merged cell does."""
     width = max(len(upper), len(lower))
     upper, lower = (row + [""] * (width - len(row)) for row in (upper, lower))
-    spanning = accumulate(upper, lambda before, cell: cell or before)
+    spanning = [next(filter(None, upper[position::-1]), "") for position in range(width)]
     cells = []
     for own, above, below in zip(upper, spanning, lower, strict=True):
         both = f"{above} {below}".strip() if below and above != below else own or below

@@ -1,1 +1,4 @@
-"""Read each file on its own: trips into a Parquet part, stations into a list."""
+"""From a table of text to a ``Source``: a Parquet part of trips, or a list of stations.
+
+``reader`` opens the files, ``recognition`` tells what each table is, and the rest read one kind.
+"""

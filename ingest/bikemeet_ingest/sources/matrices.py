@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path, PurePath
 
+from bikemeet_ingest.columns.candidates import Column, Roles, looks_like_ids
 from bikemeet_ingest.columns.headers import SIDES
-from bikemeet_ingest.columns.roles import Column, Roles, looks_like_ids
 from bikemeet_ingest.columns.words import meanings_of, words_of
 from bikemeet_ingest.errors import InputError
 from bikemeet_ingest.files.cells import NULLS, split_line
@@ -89,7 +89,10 @@ def _is_our_word(cell: str) -> bool:
 
 def _heads(header: Sequence[str], body: Sequence[list[str]]) -> bool:
     """Tell a header from a row of data whose small numbers happen to recur down the side."""
-    return not _NUMBER.fullmatch(header[0]) and len(body[-1]) <= len(header)
+    is_corner = not _NUMBER.fullmatch(header[0]) or header[1 : len(body) + 1] == [
+        r[0] for r in body
+    ]
+    return is_corner and len(body[-1]) <= len(header)
 
 
 def _are_numbers(body: Sequence[list[str]], first: int) -> bool:

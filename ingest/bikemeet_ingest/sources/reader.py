@@ -9,7 +9,7 @@ from pathlib import Path, PurePath
 
 import pandas as pd
 
-from bikemeet_ingest.columns.roles import same_header
+from bikemeet_ingest.columns.candidates import same_header
 from bikemeet_ingest.database import Database, open_database
 from bikemeet_ingest.errors import InputError
 from bikemeet_ingest.files.archives import OnDamage, unpack

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from bikemeet_ingest.columns.roles import Roles, trip_roles
-from bikemeet_ingest.columns.station_roles import station_roles
+from bikemeet_ingest.columns.candidates import Roles
+from bikemeet_ingest.columns.roles import trip_roles
+from bikemeet_ingest.columns.station_roles import StationRoles, station_roles
 from bikemeet_ingest.columns.words import meanings_of
 from bikemeet_ingest.database import Database
 from bikemeet_ingest.errors import InputError
@@ -19,6 +20,7 @@ from bikemeet_ingest.sources.trip_columns import (
     TripColumns,
     checked,
     has_places,
+    has_two_places,
     judged_by_values,
     missing_ends,
 )
@@ -54,13 +56,12 @@ def read_table(database: Database, file: File, options: ReadOptions, hints: Hint
         pairs.text.file.path.unlink()
         return _with_text_forms(source, table)
     listed = station_roles(table.columns, overrides)
-    is_flawed = _is_flawed_trip_table(roles)
-    is_plainly_listing = listed and listed.has_headed_key and listed.place and not listed.guessed
-    if (has_places(roles) or not is_plainly_listing) and (
-        columns := judged_by_values(table, roles, overrides)
-    ):
+    is_flawed, is_paired = _is_flawed_trip_table(roles), has_places(roles) or has_two_places(table)
+    if listed and (is_flawed or is_paired) and not _outweighs_signs_of_trips(listed, is_paired):
+        listed = None
+    if not (listed and listed.is_plain) and (columns := judged_by_values(table, roles, overrides)):
         return as_trips(columns)
-    if is_flawed and not is_plainly_listing:
+    if is_flawed and not listed:
         raise _no_station_column(table, missing_ends(roles))
     if listed and (stations := read_station_table(table, listed, overrides)):
         return _with_text_forms(stations, table)
@@ -73,6 +74,14 @@ def _is_flawed_trip_table(roles: Roles) -> bool:
     return (timed and len(missing_ends(roles)) < 2) or {"start_lat", "end_lat"} <= roles.keys()
 
 
+def _outweighs_signs_of_trips(listed: StationRoles, is_paired: bool) -> bool:
+    """Believe headers that give one place, or a name or a size beside two."""
+    is_described = bool(listed.size.columns) or (
+        listed.name and "station_name" not in listed.guessed
+    )
+    return bool(listed.place and "lat" not in listed.guessed and (is_described or not is_paired))
+
+
 def _shown_headers(table: Table) -> str:
     headers = ", ".join(filter(None, table.headers))
     if not headers.isprintable():
@@ -83,6 +92,8 @@ def _shown_headers(table: Table) -> str:
 
 def _no_station_column(table: Table, sides: Sequence[str]) -> InputError:
     remedy = " ".join(f"--column {side}_station=HEADER" for side in sides)
+    if len(sides) == 2 and has_two_places(table):
+        remedy = "--column start_lat=HEADER, and so for start_lon, end_lat and end_lon"
     return InputError(
         f"{table.name}: not a table of trips: no {' or '.join(sides)} station among: "
         f"{_shown_headers(table)}\nIf it is one, name the columns with {remedy}."

@@ -9,9 +9,9 @@ from typing import Any
 import duckdb
 
 from bikemeet_ingest import knowledge
+from bikemeet_ingest.columns.candidates import Roles
 from bikemeet_ingest.columns.headers import ROLES, SIDES
 from bikemeet_ingest.columns.points import point_form
-from bikemeet_ingest.columns.roles import Roles
 from bikemeet_ingest.database import Database, literal_path, sql
 from bikemeet_ingest.files.cells import NULLS
 from bikemeet_ingest.files.delimited import Table

@@ -14,6 +14,8 @@ _WORKING_NOTES = (
     "could_be_docks",
     "could_be_degrees",
     "places_chosen",
+    "could_be_id",
+    "ids_refused",
     "degrees",
 )
 

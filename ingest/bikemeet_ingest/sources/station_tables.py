@@ -4,11 +4,12 @@ import math
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import starmap
 from typing import Any
 
+from bikemeet_ingest.columns.candidates import Column, same_header
 from bikemeet_ingest.columns.numbers import are_degrees, could_be_degrees, number
 from bikemeet_ingest.columns.points import point_form
-from bikemeet_ingest.columns.roles import Column, same_header
 from bikemeet_ingest.columns.sizes import Size, could_be_size
 from bikemeet_ingest.columns.station_roles import StationRoles
 from bikemeet_ingest.columns.words import meanings_of
@@ -50,10 +51,11 @@ def read_station_table(
             tuple(row[column.position] for column in (*roles.ids, *roles.others))
             + inner_ids.get(name, ("",))[: bool(inner_ids)],
             name,
-            *(place_at(*pair) or (None, None)),
+            place and place.lat,
+            place and place.lon,
             _docks(row, roles.size),
         )
-        for row, name, pair in zip(rows, names, pairs, strict=True)
+        for row, name, place in zip(rows, names, starmap(place_at, pairs), strict=True)
     )
     warnings = [f"line {line} is left out: {cause}." for line, cause in bad_rows[:3]]
     warnings += _doubts(roles, stations, swapped=swapped)

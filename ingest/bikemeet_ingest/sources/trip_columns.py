@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Self
 
+from bikemeet_ingest.columns.candidates import Column, Roles, candidates_of, same_header
 from bikemeet_ingest.columns.ends import roles_by_values
 from bikemeet_ingest.columns.headers import SIDES
-from bikemeet_ingest.columns.numbers import number, numbers_in
-from bikemeet_ingest.columns.roles import Column, Roles, same_header
+from bikemeet_ingest.columns.numbers import are_degrees, number, numbers_in
 from bikemeet_ingest.files.delimited import Table
 from bikemeet_ingest.places import are_swapped
 from bikemeet_ingest.times.shapes import Shape, all_at_midnight, shape_of
@@ -41,7 +41,7 @@ def judged_by_values(
     withdrawn = any("_station" in role and not header for role, header in overrides.items())
     found = None if withdrawn else roles_by_values(table.columns, roles, overrides)
     if not found or missing_ends(found[0]):
-        return TripColumns(roles) if has_places(roles) and len(missing_ends(roles)) == 2 else None
+        return _by_places(table, roles, overrides) if len(missing_ends(roles)) == 2 else None
     roles, is_sided = found
     if is_sided:
         return TripColumns(roles)
@@ -54,6 +54,27 @@ def judged_by_values(
         roles,
         f"judging by their values, trips go from '{start.header}' to '{end.header}'. If that is "
         "wrong, pass --column start_station=HEADER --column end_station=HEADER.",
+    )
+
+
+def has_two_places(table: Table) -> bool:
+    """Tell whether each row has a time and four coordinates, as a trip does."""
+    return sum(are_degrees(c.values) for c in table.columns) >= 4 and bool(_spare_times(table, {}))
+
+
+def _by_places(table: Table, roles: Roles, overrides: Mapping[str, str]) -> TripColumns | None:
+    """Take coordinates for both ends: by their order, if the headers are like lat1 and lat2."""
+    if has_places(roles):
+        return TripColumns(roles)
+    loose = candidates_of(table.columns, overrides, loosely=True)
+    axes = {axis: [c for c in loose[axis] if are_degrees(c.values)] for axis in ("lat", "lon")}
+    if not has_two_places(table) or any(len(pair) != 2 for pair in axes.values()):
+        return None
+    places = {f"{side}_{axis}": axes[axis][n] for n, side in enumerate(SIDES) for axis in axes}
+    return TripColumns(roles).doubting(
+        roles | places,
+        f"trips were taken to go from '{axes['lat'][0].header}' to '{axes['lat'][1].header}'. If "
+        "that is wrong, pass --column start_lat=HEADER, and so for start_lon, end_lat and end_lon.",
     )
 
 

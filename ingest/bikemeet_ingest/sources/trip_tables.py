@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from bikemeet_ingest.columns.roles import Roles
+from bikemeet_ingest.columns.candidates import Roles
 from bikemeet_ingest.database import Database, literal_path
 from bikemeet_ingest.errors import InputError
 from bikemeet_ingest.files.delimited import Table

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
+from bikemeet_ingest.columns.words import meanings_of
 from bikemeet_ingest.places import metres_apart
 from bikemeet_ingest.sources.source import ListedStation, Source, some_of
 from bikemeet_ingest.stations.labels import SAME_AREA, SAME_CORNER, Label, Listing
@@ -29,8 +30,13 @@ def with_account(table: Source, matches: Matches, stations: Sequence[Station]) -
 
 
 def _no_match(table: Source, stations: Sequence[Station]) -> str | None:
-    if any("its ids were not used" in text for text in table.warnings):
-        return None
+    if table.detected.get("ids_refused"):
+        return None  # That has a warning of its own.
+    if header := table.detected.get("could_be_id"):
+        return (
+            f"it was not used, since only '{header}' has ids that the trips have, perhaps by "
+            f"chance.{_unused(table)} If these are the ids, pass --column 'station_id={header}'."
+        )
     ids = {id_key(clean_id(text)) for row in table.stations for text in row.ids}
     if shared := sum(id_key(station.id) in ids for station in stations):
         cause = f"it shares {shared:,} of their ids, but gives them other names or places"
@@ -64,7 +70,9 @@ def _shortfall(
             for header in table.detected.get("could_be_docks", [])[:2]
         ]
     is_patchy = (unplaced or unsized) and counts["matched"] <= min(half, table.rows / 2)
-    if not (unplaced or advice or is_patchy or (unsized and "docks" in table.columns)):
+    headers = [*table.columns.values(), *table.detected.get("unused_columns", [])]
+    speaks_of_docks = "docks" in table.columns or any("docks" in meanings_of(h) for h in headers)
+    if not (unplaced or advice or is_patchy or (unsized and speaks_of_docks)):
         return None
     missing = [station.name for station in stations if station not in matches]
     return " ".join(

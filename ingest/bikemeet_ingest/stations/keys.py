@@ -1,6 +1,7 @@
 """Find the columns by which the trips know the stations of a table."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -11,6 +12,7 @@ from bikemeet_ingest.stations.labels import SAME_CORNER, Label
 from bikemeet_ingest.stations.spelling import clean_cell, clean_id, id_key, name_key, plainly_differ
 
 _ENOUGH_TO_SEE_STRANGERS = 5
+_BRAND = re.compile(r".+?[_:|-] ?")
 
 
 @dataclass(frozen=True)
@@ -59,7 +61,11 @@ def with_keys_chosen(table: Source, labels: Sequence[Label]) -> Source:
         is_rival = any(map(key.conflicts_with, trusted))
         if not is_rival and (key.is_headed or (is_ample and not is_chance)):
             trusted.append(key)
-    best = trusted[0] if trusted else None
+    best = max(trusted, key=lambda key: key.score, default=None)
+    if spurned := [key.header for key in keys if key.rows and key not in trusted]:
+        table = replace(table, detected=table.detected | {"could_be_id": spurned[0]})
+    if best and _names_strangers(best):
+        table = replace(table, detected=table.detected | {"ids_refused": True})
     doubts = [text for text in [best and _doubt(best, keys)] if text]
     kept = sorted(key.position for key in trusted if not _names_strangers(key))
     stations = [row._replace(ids=tuple(row.ids[n] for n in kept)) for row in table.stations]
@@ -73,19 +79,31 @@ def _with_names_chosen(table: Source, labels: Sequence[Label]) -> Source:
     columns = {table.columns.get("station_name", ""): [row.name for row in table.stations]}
     for position, header in enumerate(others, -len(others)):
         columns.setdefault(header or " ", [row.ids[position] for row in table.stations])
-    hits = {
-        header: len(names & {name_key(clean_cell(text)) for text in texts})
-        for header, texts in columns.items()
-    }
-    first, best = next(iter(hits)), max(hits, key=hits.__getitem__)
+    # As in "CityBike_Quay", where the trips have "Quay".
+    first = next(iter(columns))
+    brands = {brand and brand[0] for brand in map(_BRAND.match, filter(None, columns[first]))}
+    if len(brands) == 1 and (prefix := brands.pop()):
+        bare = [text.removeprefix(prefix) for text in columns[first]]
+        if _hits(names, bare) > _hits(names, columns[first]):
+            table, columns[first] = _renamed(table, bare), bare
+    hits = {header: _hits(names, texts) for header, texts in columns.items()}
+    best = max(hits, key=hits.__getitem__)
     if hits[best] > 1.2 * hits[first]:
-        table, chosen = table.with_column("station_name", best), columns[best]
-    elif names and not hits[first] and "station_name" in table.detected.get("guessed", []):
-        chosen = [""] * len(table.stations)  # an address, perhaps, which must not contradict an id
-    else:
-        return table
-    renamed = (row._replace(name=name) for row, name in zip(table.stations, chosen, strict=True))
-    return replace(table, stations=tuple(renamed))
+        return _renamed(table.with_column("station_name", best), columns[best])
+    if names and not hits[first] and "station_name" in table.detected.get("guessed", []):
+        return _renamed(
+            table, [""] * len(table.stations)
+        )  # an address, perhaps, which must not deny an id
+    return table
+
+
+def _hits(names: set[str], texts: Sequence[str]) -> int:
+    return len(names & {name_key(clean_cell(text)) for text in texts})
+
+
+def _renamed(table: Source, names: Sequence[str]) -> Source:
+    rows = (row._replace(name=name) for row, name in zip(table.stations, names, strict=True))
+    return replace(table, stations=tuple(rows))
 
 
 def _key(

@@ -5,8 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from bikemeet_ingest.places import Place as Place
-from bikemeet_ingest.places import metres_apart as metres_apart
+from bikemeet_ingest.places import Place
 from bikemeet_ingest.sources.source import ListedStation
 
 # In metres.

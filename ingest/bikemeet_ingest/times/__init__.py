@@ -1,1 +1,5 @@
-"""How a file writes its times and durations."""
+"""How a file writes its times and durations.
+
+``dating`` settles day or month first (``day_order``) and mends files that have both (``mending``).
+``expressions`` chooses the SQL that reads them, and ``zones`` finds a place's time zone.
+"""

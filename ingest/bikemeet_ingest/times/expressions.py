@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from datetime import datetime
 from itertools import product
 
-from bikemeet_ingest.columns.roles import Roles
+from bikemeet_ingest.columns.candidates import Roles
 from bikemeet_ingest.columns.words import meanings_of
 from bikemeet_ingest.times.shapes import Shape, shape_of
 

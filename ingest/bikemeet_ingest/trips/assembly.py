@@ -18,6 +18,8 @@ from bikemeet_ingest.trips.selection import check_filters, select_trips
 from bikemeet_ingest.trips.tally import Census, tally_trips
 from bikemeet_ingest.trips.trip_data import TripData
 
+_MOST_LIKELY_STAFF = 0.25
+
 
 def assemble(
     database: Database,
@@ -55,9 +57,16 @@ def assemble(
         duplicates=duplicates,
         bad_rows=len(bad_rows),
     )
+    tally, rows_read = tally_trips(census, filters), sum(source.rows for source in trip_sources)
+    if tally.dropped["staff"] > _MOST_LIKELY_STAFF * rows_read:
+        warnings.append(
+            f"{census.files}: {tally.dropped['staff']:,} of {rows_read:,} rows were dropped as the "
+            "operator's own moves. If they are riders, pass --column rider= --column trip_type= "
+            "--column staff=."
+        )
     return TripData(
-        **vars(tally_trips(census, filters)),
-        rows_read=sum(source.rows for source in trip_sources),
+        **vars(tally),
+        rows_read=rows_read,
         inputs=[source.describe() for source in sources],
         warnings=warnings,
         bad_rows=bad_rows,

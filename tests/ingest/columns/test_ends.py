@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from bikemeet_ingest import InputError
-from support.trip_files import TOWN, listed, read, town_trips, write
+from support.trip_files import TOWN, listed, read, read_with_table, town_table, town_trips, write
 
 TRIPS = town_trips("station_id", "station_name", "lat", "lon")
 COUNTS = pd.DataFrame([[0, 5, 1200], [4, 1, 0], [3, 7, 2]], index=list("ABC"), columns=list("ABC"))
@@ -55,6 +55,24 @@ def test_measurements_that_share_their_values_are_no_trips(tmp_path):
     assert "weather.csv: skipped" in reading.warned
 
 
+def test_a_feed_of_stations_with_two_counts_and_two_times_is_no_table_of_trips(tmp_path):
+    feed = town_table().set_axis(["sno", "sna", "lat", "lng", "tot"], axis="columns")
+    feed = feed.assign(
+        sna="Velo2.0_" + feed["sna"], sbi=[1, 2, 3, 4, 5, 6], bemp=[2, 1, 5, 3, 6, 4]
+    )
+    feed = feed.assign(mday=TRIPS["start_time"], updated=TRIPS["end_time"])
+    reading = read_with_table(tmp_path, feed, "station_name")
+    assert listed(reading, "lat", "lon", "docks") == [list(row[2:]) for row in TOWN]
+
+
+def test_two_pairs_of_coordinates_and_a_time_are_trips_and_never_stations():
+    frame = town_trips("lat", "lon").assign(id=range(100, 130))
+    numbered = frame.set_axis(["t1", "t2", "lat1", "lat2", "lon1", "lon2", "id"], axis="columns")
+    assert read(numbered).result == read(frame).result
+    with pytest.raises(InputError, match="--column start_lat=HEADER"):
+        read(frame.set_axis([*"abcefg", "id"], axis="columns"))
+
+
 def test_the_trips_own_swapped_axes_are_turned_round(expected):
     swap = {"start_lat": "start_lon", "start_lon": "start_lat"}
     reading = read(TRIPS.rename(columns=swap | {"end_lat": "end_lon", "end_lon": "end_lat"}))
@@ -68,6 +86,7 @@ MATRICES = {
     "ends down the side": COUNTS.T.to_csv(index_label="to \\ from"),
     "pivot table": "Trips in June;\nRow Labels;A;B;C;Grand Total\nA;;5;1.200;1.205\nB;4;1;-;5\n"
     "C;3;7;2;12\nGrand Total;7;13;1.202;1.222\n",
+    "nought for a corner": COUNTS.to_csv(index_label="0"),
     "no corner": '"A","B","C"\n"A",0,5,1200\n"B",4,1,0\n"C",3,7,2\n',
     "no row labels": COUNTS.to_csv(index=False),
     "names beside ids": "id,name,A,B,C\nA,Quay,0,5,1200\nB,Mill,4,1,0\nC,Park,3,7,2\n",

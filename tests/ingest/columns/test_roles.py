@@ -1,7 +1,8 @@
 import pytest
 
 from bikemeet_ingest import InputError
-from bikemeet_ingest.columns.roles import Column, trip_roles
+from bikemeet_ingest.columns.candidates import Column
+from bikemeet_ingest.columns.roles import trip_roles
 from support.trip_files import read, write
 
 

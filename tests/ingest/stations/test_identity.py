@@ -3,9 +3,10 @@ from itertools import permutations
 
 import pytest
 
+from bikemeet_ingest.places import Place
 from bikemeet_ingest.stations.depots import is_public
 from bikemeet_ingest.stations.identity import group_into_docks
-from bikemeet_ingest.stations.labels import Label, Place
+from bikemeet_ingest.stations.labels import Label
 from bikemeet_ingest.stations.naming import describe_docks
 from bikemeet_ingest.stations.spelling import split_ids_from_names
 

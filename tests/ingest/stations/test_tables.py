@@ -249,6 +249,18 @@ def test_two_columns_that_both_fit_the_trips_are_named(tmp_path):
     assert listed(read(tmp_path, columns={"station_id": "b"}), "lat", "lon") == PLACES[::-1]
 
 
+def test_row_numbers_are_not_taken_for_ids_unless_the_user_says_so(tmp_path):
+    town = [(str(number), *row[1:]) for number, row in enumerate(TOWN, 1)]
+    reading = read_with_table(tmp_path, TABLE.assign(fid=range(1, 7)), town=town)
+    assert reading.stations["lat"].isna().all()
+    assert "--column 'station_id=fid'" in reading.warned
+    assert (
+        read(tmp_path, columns={"station_id": "fid"})
+        .stations["lat"]
+        .equals(TABLE["lat"].set_axis(reading.stations.index))
+    )
+
+
 def test_the_advice_on_unused_columns_helps_and_is_given_only_then(tmp_path):
     reading = read_with_table(tmp_path, headed("id", "name", "lat", "lon", "zork", town="P"))
     assert "places 6 and gives the docks of 0. Its unused columns are zork, town" in reading.warned
