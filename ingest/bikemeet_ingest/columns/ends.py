@@ -8,7 +8,7 @@ from itertools import combinations
 from statistics import correlation, median, pstdev
 
 from bikemeet_ingest.columns.candidates import Column, Roles
-from bikemeet_ingest.columns.headers import SIDES
+from bikemeet_ingest.columns.headers import SIDES, suggested_role
 from bikemeet_ingest.columns.numbers import are_degrees, number
 from bikemeet_ingest.columns.points import point_form
 from bikemeet_ingest.columns.roles import trip_roles
@@ -57,6 +57,12 @@ def _could_be_stations(column: Column) -> bool:
 
 def _are_ends(one: Column, other: Column) -> bool:
     """Look at the rows where the two differ, since a column and its copy share a set as well."""
+    of_one_station = {suggested_role(c.header) for c in (one, other)} <= {
+        "station_id",
+        "station_name",
+    }
+    if of_one_station and words_of(one.header) != words_of(other.header):
+        return False  # station_id and short_name, unlike id1 and id2
     rows = [row for row in zip(one.cells, other.cells, strict=True) if all(row)]
     moves = [(first, second) for first, second in rows if first != second]
     if len(moves) < max(2, 0.2 * len(rows)):

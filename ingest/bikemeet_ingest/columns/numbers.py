@@ -9,6 +9,7 @@ _SEXAGESIMAL = re.compile(
     r"([NSEW-]?) ?(\d{1,3}(?:\.\d+)?) ?[°º]? ?(?:(\d\d?(?:\.\d+)?) ?['\u2032\u2019])? ?"
     r"(?:(\d\d?(?:\.\d+)?) ?(?:[\"\u2033\u201d]|''))? ?([NSEW]?)"
 )
+_PLAIN_MARKS = str.maketrans(",\uff0e\u2212\u2013\uff0d", "..---")
 _TWO_DECIMALS = re.compile(r"[.,]\d\d|['\u2032]")
 _REGION_DEGREES = 0.5
 
@@ -19,7 +20,7 @@ def number(text: str) -> float:
     >>> number("4,89"), number("97°30' W"), number("Quay")
     (4.89, -97.5, nan)
     """
-    text = text.replace(",", ".").replace("\N{MINUS SIGN}", "-").replace("\N{EN DASH}", "-")
+    text = text.translate(_PLAIN_MARKS)
     try:
         return float(text)
     except ValueError:

@@ -36,12 +36,13 @@ def guess_code_page(opening: bytes, lines: Sequence[bytes], words: Sequence[byte
     pages = [page for page in _CODE_PAGES if sense[page] == max(sense.values())]
     if len(pages) == 1:
         return pages[0]
-    # Statistics on a few station names often miss the Western page.
-    odd_words = sum(bool(_NOT_WESTERN.search(word)) for word in words)
-    if WESTERN in pages and odd_words <= len(words) / 20:
-        return WESTERN
     text = b"".join(lines)
-    if eastern := next((p for p in _EVERYDAY if p in pages and _is_everyday(text, p)), None):
+    eastern = next((page for page in _EVERYDAY if page in pages and _is_everyday(text, page)), None)
+    # Statistics on a few station names often miss the Western page, but it has no long runs.
+    odd_words = sum(bool(_NOT_WESTERN.search(word)) for word in words)
+    if WESTERN in pages and odd_words <= len(words) / 20 and eastern not in ("cp949", "gb18030"):
+        return WESTERN
+    if eastern:
         return eastern
     import charset_normalizer  # slow to import, and seldom needed
 

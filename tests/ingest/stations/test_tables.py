@@ -117,7 +117,7 @@ CODE_PAGES = [
     ("cp932", "ポート番号,ポート名,緯度,経度,docks", "駅前"),
     ("cp1251", "Номер,Название,Широта,Долгота,docks", "Парк"),
     ("cp949", "id,name,lat,lon,docks", "망원역 출구 앞 버들나루"),
-    ("gb18030", "id,name,lat,lon,docks", "西湖文化广场 武林门"),
+    ("gb18030", "id,name,lat,lon,docks", "何板涝戴"),
 ]
 
 
