@@ -15,7 +15,14 @@ if TYPE_CHECKING:
     from bikemeet.analysis import Analysis, analyze
     from bikemeet.city.data_warning import DataWarning
     from bikemeet.comparison import Comparison, compare
-    from bikemeet.engine import ChainError, FirstMeeting, PrecisionError, Walker, Walkers
+    from bikemeet.engine import (
+        ChainError,
+        FirstMeeting,
+        PrecisionError,
+        PrecisionWarning,
+        Walker,
+        Walkers,
+    )
     from bikemeet.meeting import Meeting, meet
     from bikemeet.outlooks import Outlook, outlook
     from bikemeet.validation import Validation, validate
@@ -35,6 +42,7 @@ __all__ = [
     "Outlook",
     "OutputError",
     "PrecisionError",
+    "PrecisionWarning",
     "Validation",
     "Walker",
     "Walkers",
@@ -51,7 +59,14 @@ _HOMES = {
     "bikemeet.analysis": ("Analysis", "analyze"),
     "bikemeet.city.data_warning": ("DataWarning",),
     "bikemeet.comparison": ("Comparison", "compare"),
-    "bikemeet.engine": ("ChainError", "FirstMeeting", "PrecisionError", "Walker", "Walkers"),
+    "bikemeet.engine": (
+        "ChainError",
+        "FirstMeeting",
+        "PrecisionError",
+        "PrecisionWarning",
+        "Walker",
+        "Walkers",
+    ),
     "bikemeet.meeting": ("Meeting", "meet"),
     "bikemeet.outlooks": ("Outlook", "outlook"),
     "bikemeet.validation": ("Validation", "validate"),

@@ -7,7 +7,11 @@ import geopandas as gpd
 import numpy as np
 import pandas as pd
 
+from bikemeet.engine import Mode, Walkers
+from bikemeet.mobility.chains import city_walkers
+from bikemeet.mobility.encounters import Motion, bike_counts
 from bikemeet_ingest import OptionError
+from bikemeet_ingest.options import check_type
 from bikemeet_reports import Report
 from bikemeet_reports.joins import station_results
 
@@ -64,4 +68,14 @@ def _members(report: Report, network: int | None) -> pd.Index:
     if not isinstance(network, Integral) or network not in numbers:
         remedy = f"Choose from {numbers}." if numbers else "They are too few to form one."
         raise OptionError(f"network={network!r}: these trips have no such network. {remedy}")
-    return pd.Index(stations.loc[stations["network"] == network, "id"])
+    return pd.Index(stations["id"][stations["network"] == network])
+
+
+def walkers(
+    report: Report, bikes: int, mode: Mode, network: int, per_hour: "pd.Series[float] | None"
+) -> Walkers:
+    check_type("bikes", bikes, Integral, "a whole number")
+    [count] = bike_counts(bikes, starts=0)
+    return city_walkers(
+        transition_matrix(report, network), count, Motion(mode, None).mode, per_hour
+    )

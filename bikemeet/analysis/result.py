@@ -8,6 +8,7 @@ import geopandas as gpd
 import pandas as pd
 
 from bikemeet.analysis import handover
+from bikemeet.engine import Mode, Walkers
 from bikemeet_reports import Report, findings_html, station_map, write_report
 
 if TYPE_CHECKING:
@@ -206,3 +207,35 @@ class Analysis(Report):
         2396.0
         """
         return handover.graph(self, network)
+
+    def walkers(self, bikes: int = 2, *, mode: Mode | None = None, network: int = 1) -> Walkers:
+        """Return the engine on this city, to ask it what the tables do not answer.
+
+        Parameters
+        ----------
+        bikes
+            How many bikes, from 1 to 20.
+        mode
+            How they move; by default, as in this analysis. Continuous times are in hours.
+        network
+            The group of stations that they ride in. The busiest is 1.
+
+        Returns
+        -------
+        Walkers
+            Its nodes are station ids.
+
+        Raises
+        ------
+        OptionError
+            If there is no such network or mode, or the number of bikes is out of range.
+
+        Examples
+        --------
+        >>> import bikemeet
+        >>> pair = bikemeet.analyze("data").walkers(bikes=2)
+        >>> round(pair.first_meeting(["GC0001", "GC0020"]).mean_time)
+        15
+        """
+        mode = mode or self.summary["options"]["mode"]
+        return handover.walkers(self, bikes, mode, network, self._per_hour)

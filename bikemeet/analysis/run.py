@@ -149,19 +149,14 @@ def analyze(
             table_days=table_days,
         )
         rates = departure_rates(data, period, trips_per_bike)
-        daily = period and tables.daily_table(data, period)
+        daily = tables.daily_table(data, period) if period else None
         status = status_summary(as_read, measured)
         warnings = [*data.warnings, *status_warnings(as_read, period, measured)]
 
     progress("Computing encounter times")
     stations = tables.station_table(data, chains)
     encounters = encounter_table(
-        stations,
-        chains,
-        counts=counts,
-        motion=motion,
-        rates=rates if mode == "continuous" else None,
-        starts=start_rows,
+        stations, chains, counts=counts, motion=motion, rates=rates, starts=start_rows
     )
     progress("Planning truck moves")
     networks, places = [chain.network for chain in chains], positions(stations)
@@ -170,7 +165,7 @@ def analyze(
     if areas is not None:
         stations["district"] = districts.locate(stations, areas)
     stations["in_system"] = stations["id"].isin(as_read.stations.loc[inside, "id"])
-    outages = measured and measured.outages
+    outages = measured.outages if measured else None
 
     warnings += _warnings(stations, chains, home)
     warnings += closure_warnings(closures, as_read.stations["name"])
@@ -210,6 +205,7 @@ def analyze(
             "docks": forecast.docks_summary,
             "status": status,
             "rates": rates.describe() if mode == "continuous" else None,
+            "pace": rates.pace(),
             "fits": summary.describe_fits(stations, encounters, decay),
             "warnings": list(dict.fromkeys(warnings)),
         },

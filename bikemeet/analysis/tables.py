@@ -82,8 +82,8 @@ def daily_table(data: TripData, period: Period) -> pd.DataFrame:
     trips = calendar["counted"].fillna(0).astype(np.int64)
     told = [kind for kind in _KINDS if calendar[kind].notna().any()]
     calendar.loc[trips == 0, told] = 0
-    columns = [trips.rename("trips"), calendar[_KINDS].astype("Int64")]
-    table = pd.concat(columns, axis="columns").assign(covered=np.isin(days, period.covered))
+    table = calendar[_KINDS].astype("Int64").assign(covered=np.isin(days, period.covered))
+    table.insert(0, "trips", trips)
     table.insert(0, "date", [to_date(day).isoformat() for day in days])
     return table.reset_index(drop=True)
 

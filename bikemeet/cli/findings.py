@@ -7,7 +7,15 @@ import pandas as pd
 from bikemeet import Analysis
 from bikemeet.city.closures import CLOSURE_CAUTION
 from bikemeet.cli.terminal import say, show_table
-from bikemeet_reports.numbers import amount, counted, percent, readable_number, signed
+from bikemeet_reports.numbers import (
+    amount,
+    chance,
+    counted,
+    duration,
+    percent,
+    readable_number,
+    signed,
+)
 
 TOP = 8
 SHOWN_AS_ZERO = 0.05
@@ -146,20 +154,23 @@ def _show_need(analysis: Analysis) -> None:
 def _show_encounters(analysis: Analysis) -> None:
     first = analysis.encounters[analysis.encounters["network"] == 1]
     times = first.pivot(index="id", columns="bikes", values="mean_time")
-    stations = analysis.stations.set_index("id")
-    top = stations.loc[first.drop_duplicates("id")["id"].head(TOP)]
+    od_rank, pace = analysis.stations.set_index("id")["od_rank"], analysis.summary["pace"]
+    top = first.drop_duplicates("id").head(TOP).to_dict("records")
+    fewest, *more = (counted(bikes, "bike") for bikes in sorted(first["bikes"].unique()))
     show_table(
-        f"Where bikes meet soonest in network 1 (mean {first['unit'].iloc[0]})",
-        ["Station", "OD-rank", *(counted(bikes, "bike") for bikes in first["bikes"].unique())],
+        f"Where bikes meet soonest in network 1 (mean {top[0]['unit']}; days {pace['phrase']})",
+        ["Station", "OD-rank", fewest, "That is", f"In {pace['month_days']} days", *more],
         (
             [
-                station["name"],
-                percent(station["od_rank"]),
-                *map(readable_number, times.loc[[id_]].iloc[0]),
+                row["name"],
+                percent(od_rank[row["id"]]),
+                readable_number(row["mean_time"]),
+                duration(row["mean_days"]),
+                chance(row["month_chance"]),
+                *map(readable_number, times.loc[[row["id"]]].iloc[0, 1:]),
             ]
-            for id_, station in top.iterrows()
+            for row in top
         ),
         left=("Station",),
     )
-    if analysis.summary["rates"]:
-        say(analysis.summary["rates"]["note"])
+    say(pace["note"])
