@@ -99,6 +99,7 @@ def add_to_store(
             intake.take(file, preferred=True)
         for file in reader.plain_files(inputs):
             intake.take(file, preferred=False)
+        intake.finish()
 
         sources, notes = [entry.source for entry in intake.added], intake.note_on_status()
         added = [entry for entry in intake.added if entry.source.kind != "skipped"]

@@ -9,7 +9,8 @@ from typing import Any
 from bikemeet_ingest.errors import InputError
 from bikemeet_ingest.files.discovery import File
 from bikemeet_ingest.options import ReadOptions
-from bikemeet_ingest.sources.reader import SourceReader
+from bikemeet_ingest.sources.reader import SourceReader, settled
+from bikemeet_ingest.sources.source import Source
 from bikemeet_ingest.status import is_status
 from bikemeet_ingest.store.manifest import Entry, Manifest
 from bikemeet_ingest.store.parts import contents_of, moved_in, sha256_of
@@ -31,6 +32,7 @@ class Intake:
     mended: list[str] = field(default_factory=list)
     unchanged: list[str] = field(default_factory=list)
     status_files: list[str] = field(default_factory=list)
+    _put_off: list[tuple[int, Entry]] = field(default_factory=list)
 
     def take(self, file: File, *, preferred: bool) -> None:
         if not preferred and is_status(file, self.reader.database):
@@ -40,11 +42,20 @@ class Intake:
         given = _options_given(self.reader.options, preferred=preferred)
         known = [entry for entry in self.manifest.entries if entry.sha256 == sha256]
         if not known or not given.items() <= known[0].options.items():
-            self.added += self._parsed(self.reader, file, sha256, given)
+            for number, entry in enumerate(_parsed(self.reader, file, sha256, given)):
+                if entry.source.read_later:
+                    self._put_off.append((number, entry))
+                else:
+                    self.added.append(self._moved_in(number, entry))
         elif sha256 not in self.renewed and self._renew(file, known):
             self.mended.append(file.name)
         else:
             self.unchanged.append(file.name)
+
+    def finish(self) -> None:
+        """Read the tables whose order of day and month only the other files can tell."""
+        neighbours = [entry.source for entry in self.added] + self.manifest.sources
+        self.added += [self._moved_in(*table, neighbours) for table in self._put_off]
 
     def note_on_status(self) -> list[str]:
         if not self.status_files:
@@ -66,7 +77,8 @@ class Intake:
         reader = replace(self.reader, options=replace(self.reader.options, **as_before))
         held = None if is_damaged else _substance(known)
         try:
-            entries = self._parsed(reader, file, sha256, options)
+            tables = enumerate(_parsed(reader, file, sha256, options))
+            entries = [self._moved_in(*table, self.manifest.sources) for table in tables]
         except InputError:
             if is_damaged:
                 raise
@@ -77,16 +89,17 @@ class Intake:
         self.renewed[sha256] = entries
         return is_damaged or _substance(entries) != held
 
-    def _parsed(
-        self, reader: SourceReader, file: File, sha256: str, options: dict[str, Any]
-    ) -> list[Entry]:
-        sources = reader.read_preferred(file) if options.get("stations") else reader.read(file)
-        entries = []
-        for number, source in enumerate(sources):
-            identity = json.dumps([sha256, number, options], sort_keys=True)
-            stored, seal = moved_in(reader.database, source, self.store, identity)
-            entries.append(Entry(stored, sha256, options, seal))
-        return entries
+    def _moved_in(self, number: int, entry: Entry, neighbours: Sequence[Source] = ()) -> Entry:
+        identity = json.dumps([entry.sha256, number, entry.options], sort_keys=True)
+        source = settled(entry.source, neighbours)
+        source, seal = moved_in(self.reader.database, source, self.store, identity)
+        return replace(entry, source=source, seal=seal)
+
+
+def _parsed(reader: SourceReader, file: File, sha256: str, options: dict[str, Any]) -> list[Entry]:
+    reader = replace(reader, waits=True)
+    sources = reader.read_preferred(file) if options.get("stations") else reader.read(file)
+    return [Entry(source, sha256, options) for source in sources]
 
 
 def _options_given(options: ReadOptions, *, preferred: bool) -> dict[str, Any]:

@@ -92,6 +92,21 @@ def test_station_status_is_left_out_with_a_word_on_where_to_give_it(store, june)
     assert (len(update.added), "--status PATH" in update.warnings[0]) == (1, True)
 
 
+@pytest.mark.parametrize("batches", [["a b"], ["b", "a"]])
+def test_a_neighbour_settles_day_and_month_when_adding_and_when_mending(tmp_path, batches):
+    store, header = tmp_path / "store", "start_time,from,to\n"
+    write(tmp_path / "a.csv", f"{header}05/03/2024 08:00,A,B\n")
+    write(tmp_path / "b.csv", f"{header}14/03/2024 08:00,B,A\n")
+    with pytest.raises(InputError, match="--day-first"):
+        add_to_store(tmp_path / "a.csv", store)
+    for batch in batches:
+        add_to_store([tmp_path / f"{name}.csv" for name in batch.split()], store)
+    assert pd.read_parquet(store)["start_time"].dt.month.tolist() == [3, 3]
+    read_manifest(store).parts[0].unlink()
+    assert add_to_store(tmp_path / "a.csv", store).mended
+    assert pd.read_parquet(store)["start_time"].dt.month.tolist() == [3, 3]
+
+
 def test_stores_and_files_can_be_mixed(store, june):
     assert read(store, june).dropped == {"duplicate": 1}
 
