@@ -88,7 +88,7 @@ class Questions:
         return pd.DataFrame({"curve": curve, "node": node, "steps": steps, "chance": chance})
 
     def _chances_at(self, row: int, steps: Floats) -> Floats:
-        return self.walkers.encounter_cdf(steps, self.starts).iloc[:, row].to_numpy()
+        return np.asarray(self.walkers.encounter_cdf(steps, self.starts))[:, row]
 
     def _ask(self, what: str, question: Callable[[], Answer]) -> Answer | float:
         try:

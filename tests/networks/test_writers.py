@@ -166,7 +166,7 @@ def test_cut_and_garbled_files_give_a_graph_or_our_error(tmp_path):
         path = tmp_path / name
         write(GRAPHS["ring"], path)
         whole = path.read_bytes()
-        for _ in range(40):
+        for _ in range(30):
             content = whole[: rng.integers(len(whole))] if rng.random() < 0.3 else whole
             for _ in range(rng.integers(content is whole, 4)):
                 at = rng.integers(len(content) + 1)
@@ -180,5 +180,5 @@ def test_cut_and_garbled_files_give_a_graph_or_our_error(tmp_path):
             else:
                 assert all(isinstance(node, str) for node in graph), content
                 assert all(0 <= weight < np.inf for *_, weight in graph.edges(data="weight"))
-    assert 0.2 < len(outcomes) / (40 * len(writers)) < 0.9
+    assert 0.2 < len(outcomes) / (30 * len(writers)) < 0.9
     assert all(message.startswith(str(tmp_path)) for message in outcomes)

@@ -5,6 +5,7 @@ import codecs
 import gzip
 import io
 import re
+import warnings
 import zlib
 from contextlib import suppress
 from pathlib import Path
@@ -12,7 +13,7 @@ from typing import get_args
 
 import networkx as nx
 
-from bikemeet.city.inputs import warn
+from bikemeet.city.data_warning import DataWarning
 from bikemeet.networks.files import edge_lists, matrices
 from bikemeet.networks.files.account import Account, Layout
 from bikemeet.networks.files.documents import document_kind, read_document
@@ -82,7 +83,8 @@ def read_graph(
     """
     account = Account(Path(path), directed, weight, header, read_as)
     graph = read_file(account)
-    warn(account.warnings)
+    for message in account.warnings:
+        warnings.warn(message, DataWarning, stacklevel=2)
     return graph
 
 

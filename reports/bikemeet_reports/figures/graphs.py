@@ -16,8 +16,8 @@ from scipy.spatial import KDTree
 from bikemeet_reports.figures.pictures import printable
 
 INK, FAINT, START = "#1d2b36", "#aab4bb", "#d55e00"
-LONGEST_DRAWN = 1e250
-"""Matplotlib's ticks reach beyond an axis, and would overflow."""
+LONGEST_DRAWN = 1e150
+"""Matplotlib's ticks and colour bars reach beyond their limits, and would overflow."""
 
 _LABELLED_UP_TO, _LABELLED_FROM_SIZE = 99, 60
 _LONGEST_LABEL = 14
