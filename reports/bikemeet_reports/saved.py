@@ -23,7 +23,14 @@ _TEXT = (
     "full_hours",
     "docks_source",
 )
-_WHOLE_NUMBERS = ("network", "docks", "encounter_rank", "target_weekday", "target_weekend")
+_WHOLE_NUMBERS = (
+    "network",
+    "docks",
+    "encounter_rank",
+    "target_weekday",
+    "target_weekend",
+    "spare_docks",
+)
 _NEEDED_COLUMNS = {
     "stations": {"id", "name", "lat", "lon", "network", "departures", "arrivals", "od_rank"},
     "encounters": {"id", "network", "bikes", "mode", "rank", "mean_time", "unit"},

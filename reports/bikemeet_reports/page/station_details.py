@@ -20,6 +20,8 @@ _OUTSIDE = (
     "It is outside the system: these files see it only through stray trips,"
     " so it has flows but no forecast."
 )
+_EMPTY_TARGET = " Starting empty leaves all the room for the bikes that riders will bring."
+_FULL_TARGET = " Starting full leaves the most bikes for the riders who will come."
 _WORDED = (
     *("empty_hours", "full_hours", "bring_per_day", "remove_per_day", "direction", "few_trips"),
     *("target_weekday", "target_weekend", "docks_in_forecast", "docks_source", "status"),
@@ -56,6 +58,7 @@ def _advice(station: dict[Any, Any], unit: str) -> Iterator[str]:
             f"Target at 05:00: {counted(station['target_weekday'], 'bike')} on weekdays"
             f"{f' and {amount(weekend)} on weekends' if pd.notna(weekend) else ''},"
             f" in {counted(docks, 'dock')} ({DOCK_SOURCES[station['docks_source']]})."
+            + {0: _EMPTY_TARGET, docks: _FULL_TARGET}.get(station["target_weekday"], "")
         )
     if station["direction"] != "none":
         bring, remove = (amount(station[f"{way}_per_day"]) for way in ("bring", "remove"))
