@@ -57,6 +57,7 @@ def read_trips(
 
     Examples
     --------
+    >>> import pandas as pd
     >>> flows = pd.DataFrame({"from": ["Quay", "Mill"], "to": ["Mill", None], "trips": [3, 1]})
     >>> with read_trips(flows) as data:
     ...     data.stations["id"].tolist(), data.trips, data.dropped["no_station"]

@@ -23,6 +23,8 @@ _EVERYDAY = {
     "cp932": re.compile(rb"(?:[\x81-\x83\x88-\x98][\x40-\xfc]){2,}"),
     "cp950": re.compile(rb"(?:[\xa4-\xc6][\x40-\x7e\xa1-\xfe]){2,}"),
 }
+# Of the 28 ways a Korean syllable may end; Chinese read as Korean has many of the others.
+_USUAL_FINALS = {0, 1, 4, 7, 8, 16, 17, 19, 21, 26}
 _HIGH_BYTE = re.compile(rb"[\x80-\xff]")
 
 
@@ -54,6 +56,9 @@ def guess_code_page(opening: bytes, lines: Sequence[bytes], words: Sequence[byte
 
 def _is_everyday(text: bytes, code_page: str) -> bool:
     if "\N{REPLACEMENT CHARACTER}" in text.decode(code_page, "replace"):
+        return False
+    syllables = {ord(x) - ord("가") for x in text.decode(code_page) if "가" <= x <= "힣"}
+    if 4 * sum(syllable % 28 not in _USUAL_FINALS for syllable in syllables) > len(syllables):
         return False
     rest = _EVERYDAY[code_page].sub(b"", text)
     return len(_HIGH_BYTE.findall(rest)) <= 0.15 * len(_HIGH_BYTE.findall(text))

@@ -45,15 +45,16 @@ SELECT
                 OR known(coalesce(end_station_id, end_station_name, end_lat)) IS NULL
                 THEN 'the start time is missing'
         END
-        WHEN NOT coalesce(is_plausible(started), is_lost_time(start_text))
-            THEN 'the start time cannot be read: ' || start_text
-        WHEN started IS NOT NULL AND ended IS NULL AND NOT is_lost_time(end_text)
+        WHEN is_plausible(started) IS NOT true THEN CASE
+            WHEN NOT is_lost_time(start_text) THEN 'the start time cannot be read: ' || start_text
+        END
+        WHEN ended IS NULL AND NOT is_lost_time(end_text)
             THEN 'the end time cannot be read: ' || end_text
     END AS problem,
     -- A spreadsheet rounds a long id to 1.23E+15, which many rides then share.
     CASE WHEN NOT contains(ride_id, 'E+') THEN ride_id END AS ride_id,
-    started AS start_time,
-    CASE WHEN started IS NOT NULL THEN finished END AS end_time,
+    CASE WHEN is_plausible(started) THEN started END AS start_time,
+    CASE WHEN is_plausible(started) THEN finished END AS end_time,
     ({start_offset})::SMALLINT AS start_utc_offset,
     coalesce({end_offset}, {start_offset})::SMALLINT AS end_utc_offset,
     start_station_id,

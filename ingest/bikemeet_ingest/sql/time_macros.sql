@@ -73,9 +73,13 @@ CREATE MACRO any_time(cell, day_first) AS coalesce(
     )[1]
 );
 
--- What a spreadsheet leaves of a time: 03:53.4, ######## or a clock without a date.
-CREATE MACRO is_lost_time(cell) AS
-    regexp_full_match(cell, '(?i)\d+:\d\d(:\d\d)?([.,]\d+)?( ?[ap]m)?|#+|\d[.,]\d+e\+\d+');
+-- What a spreadsheet leaves of a time: 03:53.4, ######## or a clock without a date. And what a
+-- database writes for none: a dash, or the day from which it counts.
+CREATE MACRO is_lost_time(cell) AS regexp_full_match(
+    cell,
+    '(?i)\d+:\d\d(:\d\d)?([.,]\d+)?( ?[ap]m)?|#+|\d[.,]\d+e\+\d+'
+        || '|-+|(0000-00-00|(0001|1900|1970)-01-01|1899-12-3[01])\b.*'
+);
 
 -- The time with its date replaced, if that is among those to be mended.
 CREATE MACRO mended(cell) AS coalesce(

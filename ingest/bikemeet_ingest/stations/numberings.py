@@ -8,6 +8,7 @@ from bikemeet_ingest.stations.labels import Label
 from bikemeet_ingest.stations.spelling import id_key, name_key, names_agree
 
 _ENOUGH_SHARED_IDS = 5
+_BUSY_IN_A_FILE = 5
 
 
 class Numberings:
@@ -18,15 +19,18 @@ class Numberings:
         self._ids: dict[frozenset[int], dict[str, set[str]]] = {}
 
     def differ(self, one: Label, other: Label) -> bool:
-        """Tell whether the files of two labels give most of their stations different ids.
+        """Tell whether two labels are one name under the ids of different files of one system.
 
         Then neither id ever stood beside the other, though one may have gone and come back.
+        Either most ids changed with it, or both are too busy to be absent by chance.
         """
         if one.parts & other.parts or name_key(one.name) != name_key(other.name):
             return False
         ours, theirs = self._ids_in(one.parts), self._ids_in(other.parts)
-        changed = sum(ours[name].isdisjoint(theirs[name]) for name in ours.keys() & theirs.keys())
-        return changed >= 2 and 2 * changed > min(len(ours), len(theirs))
+        common, half = ours.keys() & theirs.keys(), min(len(ours), len(theirs)) / 2
+        changed = sum(ours[name].isdisjoint(theirs[name]) for name in common)
+        is_busy = min(label.trips / len(label.parts) for label in (one, other)) >= _BUSY_IN_A_FILE
+        return changed > max(half, 1) or (is_busy and len(common) > max(half, 2))
 
     def _ids_in(self, parts: frozenset[int]) -> dict[str, set[str]]:
         if parts not in self._ids:

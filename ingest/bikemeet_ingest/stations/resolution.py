@@ -152,9 +152,11 @@ def _depot_names(
 ) -> dict[int, str]:
     """Name the sightings of depots, by position. Half a label is completed by its station."""
     depots = {}
+    is_mapped = sum(station.lat is not None for station in stations) >= 0.75 * len(stations)
     for index, ((_, _, label), number) in enumerate(zip(sightings, numbers, strict=True)):
         if number != NO_STATION:
             name = label.name or stations[number].name
-            if not is_public(label.id or stations[number].id, name):
+            is_off_map = is_mapped and stations[number].lat is None
+            if not is_public(label.id or stations[number].id, name, is_off_map=is_off_map):
                 depots[index] = name
     return depots

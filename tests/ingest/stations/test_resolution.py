@@ -7,6 +7,7 @@ import pytest
 from bikemeet_ingest import InputError
 from support.trip_files import MILL, NOWHERE, QUAY, TOWN, read, town_trips, trip, write, zipped
 
+IDS = [row[0] for row in TOWN]
 ID_ONLY = "start_time,from,to\n2024-06-03 08:00,7,5379.1\n"
 PLACES = {"7": ["Quay", 50.1, 4.1, 20], "5379.10": ["Mill", 50.2, 4.2, 0]}
 
@@ -121,7 +122,7 @@ def test_more_stations_than_the_limit_are_refused_unless_filtered(tmp_path):
 
 
 @pytest.mark.parametrize("fields", [[], ["lat", "lon"]])
-@pytest.mark.parametrize("ids", [range(1, 7), [row[0] for row in TOWN[1:] + TOWN[:1]]])
+@pytest.mark.parametrize("ids", [range(1, 7), IDS[1:] + IDS[:1], ["9", *IDS[1:]]])
 def test_ids_that_change_for_one_file_and_come_back_are_one_station(fields, ids):
     changed = [(str(i), n, y + 2e-4, x) for i, (_, n, y, x, _) in zip(ids, TOWN, strict=True)]
     months = [

@@ -88,10 +88,10 @@ def test_a_file_joined_from_both_orders_is_mended_or_refused(tmp_path):
         joined(9, 10)
 
 
-@pytest.mark.parametrize("copies", [1, 30])
-def test_trips_without_a_start_time_count_in_flows(copies):
+@pytest.mark.parametrize(("copies", "none"), [(1, "1900-01-01 00:00"), (30, pd.NaT)])
+def test_trips_without_a_start_time_count_in_flows(copies, none):
     timed = trips((6, 13), 3)
-    untimed = timed.assign(start_time=pd.NaT, end_time=pd.NaT)
+    untimed = timed.assign(start_time=none, end_time=none)
     reading = read(pd.concat([untimed] * copies + [timed], ignore_index=True))
     assert (reading.data.trips, reading.events) == (30 * copies + 30, read(timed).events)
     assert f"{30 * copies} of {30 * copies + 30} start times are missing" in reading.warned

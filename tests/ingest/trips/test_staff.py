@@ -1,7 +1,7 @@
 import pytest
 
 from bikemeet_ingest.stations.depots import is_public
-from support.trip_files import read, town_trips
+from support.trip_files import TOWN, read, town_table, town_trips
 
 TRIPS = town_trips("station_id").assign(bike_id=7)
 
@@ -51,6 +51,13 @@ def test_warehouses_vans_and_loose_bikes_are_not_public(name):
 )
 def test_places_that_only_sound_so_are_public(name):
     assert is_public("7", name)
+
+
+def test_a_warehouse_is_public_if_it_is_on_the_map():
+    town = [*TOWN, ("9", "Tobacco Warehouse", 48.85, 2.35, 9)]
+    trips = town_trips("station_name", town=town)
+    assert read(trips, stations=town_table(town)).dropped == {}
+    assert read(trips, stations=town_table()).dropped == {"not_public": 12}
 
 
 def test_houstons_crew_and_warehouse_are_left_out(real_data):
