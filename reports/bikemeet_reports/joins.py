@@ -12,14 +12,6 @@ _BY_BIKE_COUNT = {
     "mean_days": "mean_days_{}",
     "month_chance": "month_chance_{}",
 }
-# Names that another table of stations has too, with another meaning.
-_RENAMED = {
-    "docks": {"docks": "docks_in_forecast"},
-    "outages": {
-        "empty_hours_per_day": "empty_hours_per_day_seen",
-        "full_hours_per_day": "full_hours_per_day_seen",
-    },
-}
 
 
 def bike_counts(report: Report) -> list[int]:
@@ -36,9 +28,11 @@ def station_results(report: Report) -> pd.DataFrame:
             column: name.format(bikes) for column, name in _BY_BIKE_COUNT.items() if column in times
         }
         parts.append(times[list(names)].rename(columns=names))
-    for name, renamed in _RENAMED.items():
-        if (table := getattr(report, name)) is not None and not table.empty:
-            parts.append(table.set_index("id").drop(columns="name").rename(columns=renamed))
+    for table in (report.docks, report.outages):
+        if table is not None and not table.empty:
+            # The stations have a column "docks" too: only the counts that a table gave.
+            figures = table.set_index("id").drop(columns="name")
+            parts.append(figures.rename(columns={"docks": "docks_in_forecast"}))
     aligned = [part.reindex(stations.index) for part in parts]
     return pd.concat([stations, *aligned], axis=1).reset_index()
 

@@ -9,7 +9,12 @@ from bikemeet_reports.joins import station_results
 from bikemeet_reports.json_files import write_json
 from bikemeet_reports.publishing import check_folder, publish
 from bikemeet_reports.report import Report
+from bikemeet_reports.result_files import write_comparison
 from bikemeet_reports.tiles import choose_tiles
+from bikemeet_reports.validation_files import write_validation
+
+# Release 1.0.0 had all four here.
+__all__ = ["check_destination", "write_comparison", "write_report", "write_validation"]
 
 _TABLES = ("stations", "od", "encounters", "rebalancing", "moves")
 _FILES = (

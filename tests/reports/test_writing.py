@@ -182,7 +182,7 @@ def test_the_forecast_reaches_every_file_and_leaves_with_it(analysis, written, t
         "docks_in_forecast": docks["docks"],
         "target_weekday": docks["target_weekday"],
         "empty_hours_per_day": docks["empty_hours_per_day"],
-        "empty_hours_per_day_seen": outages["empty_hours_per_day"],
+        "empty_share": outages["empty_share"],
     }.items():
         assert features.loc[values.index, column].tolist() == pytest.approx(values.tolist())
     assert features["docks"].isna().all()

@@ -53,12 +53,10 @@ def _dock_fields(sources: Sources) -> list[Field]:
 
 
 def _measured_fields(sources: Sources) -> list[Field]:
-    lost, hours = (per_day(noun, sources.summary) for noun in ("trips", "hours"))
+    lost = per_day("trips", sources.summary)
     return [
-        Field("empty_hours_per_day_seen", "Empty, measured", unit=hours),
-        Field("full_hours_per_day_seen", "Full, measured", unit=hours),
-        Field("empty_share", "Share of time empty", chance, in_table=False),
-        Field("full_share", "Share of time full", chance, in_table=False),
+        Field("empty_share", "Empty, measured", chance, "of the time"),
+        Field("full_share", "Full, measured", chance, "of the time"),
         Field("cluster_empty_share", "Empty, with all neighbours", chance, in_table=False),
         Field("cluster_full_share", "Full, with all neighbours", chance, in_table=False),
         Field("longest_outage_hours", "Longest outage", unit="hours", in_table=False),

@@ -68,17 +68,18 @@ def _daily(sources: Sources) -> pd.DataFrame | None:
 
 def _stack_kinds(axes: Axes, daily: pd.DataFrame, kinds: Mapping[str, str]) -> str | None:
     """Stack two kinds of trip and say their shares, unless the trips are all of one."""
-    shares = daily[list(kinds)].sum() / daily["trips"].sum()
-    if not (shares > 0).all():
+    totals = daily[list(kinds)].sum()
+    if not (totals > 0).all():
         return None
     series = {label.capitalize(): daily[kind] for kind, label in kinds.items()}
     if (untold := daily["trips"] - daily[list(kinds)].sum(axis=1)).sum() > 0:
         series["Not told"] = untold
     _draw_days(axes, daily, series)
     axes.legend(loc="upper left", ncols=3, fontsize=9, handlelength=0.9, columnspacing=0.8)
-    first, second = kinds.values()
+    (first, second), shares = kinds.values(), totals / totals.sum()
+    told = " whose kind is told" if "Not told" in series else ""
     return (
-        f"{first.capitalize()} account for {percent(shares.iloc[0])} of the trips,"
+        f"{first.capitalize()} account for {percent(shares.iloc[0])} of the trips{told},"
         f" and {second} for {percent(shares.iloc[1])}."
     )
 
