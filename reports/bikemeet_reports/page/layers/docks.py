@@ -19,7 +19,7 @@ _ADVICE = {
     "spare": Swatch("#35b0a0", "Could spare docks"),
     "neither": Swatch(GREY, "Other stations"),
 }
-_ADVICE_SIZES = {"more": 1, "spare": 0.4, "neither": 0.06}
+_ADVICE_SIZES = {"more": 1, "spare": 0.4, "neither": 0}
 
 
 def forecast(sources: Sources) -> Iterator[Layer]:
@@ -90,6 +90,6 @@ def sizes(sources: Sources) -> Iterator[Layer]:
         tab="Docks",
         title="Where more docks would help most, and where some could go",
         about="A forecast, and only as good as each station's dock count.",
-        marks=[dots(categories(advice, _ADVICE), advice.map(_ADVICE_SIZES), scale=0.7)],
+        marks=[dots(categories(advice, _ADVICE), advice.map(_ADVICE_SIZES))],
         tooltip=["docks_in_forecast", "docks_source", "gain_per_dock", "spare_docks"],
     )

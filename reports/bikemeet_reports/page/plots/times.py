@@ -50,7 +50,7 @@ def trips_by_hour(axes: Axes, sources: Sources) -> str | None:
     zone = sources.summary["timezone"] or "as written in the files"
     axes.set(xlim=(0, 24), xlabel=f"Time of day ({zone})", ylabel="Departures an hour")
     return (
-        f"The busiest hour starts at {clock(departures.index[departures.argmax()])}, with"
+        f"The busiest hour starts at {clock(departures.index[int(departures.argmax())])}, with"
         f" {counted(departures.max(), 'departure')} on an average day."
     )
 
@@ -91,7 +91,7 @@ def _draw_days(axes: Axes, daily: pd.DataFrame, series: Mapping[str, pd.Series])
 
     def fill(low: ArrayLike, high: ArrayLike, **style: Any) -> None:
         ends = [np.pad(np.broadcast_to(end, len(dates)), (0, 1), "edge") for end in (low, high)]
-        axes.fill_between(edges, *ends, step="post", linewidth=0, **style)
+        axes.fill_between(edges, ends[0], ends[1], step="post", linewidth=0, **style)
 
     for (label, trips), colour in zip(series.items(), ("C0", "C4", GREY), strict=False):
         top = floor + trips.reindex(dates).fillna(0).to_numpy()
