@@ -4,11 +4,14 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import combinations, product
 
+from bikemeet_ingest.places import metres_apart
 from bikemeet_ingest.stations.labels import Label
 from bikemeet_ingest.stations.spelling import id_key, name_key, names_agree
 
 _ENOUGH_SHARED_IDS = 5
 _BUSY_IN_A_FILE = 5
+# In metres. Further off, a lone id may be a second dock across the street.
+_SAME_KERB = 25
 
 
 class Numberings:
@@ -21,16 +24,18 @@ class Numberings:
     def differ(self, one: Label, other: Label) -> bool:
         """Tell whether two labels are one name under the ids of different files of one system.
 
-        Then neither id ever stood beside the other, though one may have gone and come back.
-        Either most ids changed with it, or both are too busy to be absent by chance.
+        Either most ids changed with it, or one went and came back and both are too busy to be
+        absent from a file by chance.
         """
         if one.parts & other.parts or name_key(one.name) != name_key(other.name):
             return False
         ours, theirs = self._ids_in(one.parts), self._ids_in(other.parts)
         common, half = ours.keys() & theirs.keys(), min(len(ours), len(theirs)) / 2
         changed = sum(ours[name].isdisjoint(theirs[name]) for name in common)
-        is_busy = min(label.trips / len(label.parts) for label in (one, other)) >= _BUSY_IN_A_FILE
-        return changed > max(half, 1) or (is_busy and len(common) > max(half, 2))
+        is_busy = all(label.trips >= _BUSY_IN_A_FILE * len(label.parts) for label in (one, other))
+        came_back = (one.first - other.first) * (one.last - other.last) < 0
+        came_back = came_back and not metres_apart(one.place, other.place) > _SAME_KERB
+        return changed > max(half, 1) or (is_busy and came_back and len(common) > max(half, 2))
 
     def _ids_in(self, parts: frozenset[int]) -> dict[str, set[str]]:
         if parts not in self._ids:
