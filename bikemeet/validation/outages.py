@@ -21,7 +21,7 @@ Floats = NDArray[np.float64]
 FORECASTS = {
     "guess": "A guess: all stations and hours alike",
     "trips": "Forecast from the trips alone",
-    "chain": "Forecast from the trips, with the status's dock counts",
+    "chain": "The same, with missing dock counts from the status",
     "status": "The earlier days' status",
     "combined": "Forecast from the trips and the earlier status",
 }
