@@ -18,7 +18,7 @@ from bikemeet.docks import DockOptions
 from bikemeet.rebalancing import forecast_stations, need_alone
 from bikemeet_ingest import read_trips
 
-STATIONS, DAYS, TRIPS_A_DAY = 2000, 7, 160_000
+STATIONS, DAYS, TRIPS_A_DAY = 2000, 21, 160_000
 SAMPLE = 40
 
 

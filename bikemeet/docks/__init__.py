@@ -2,8 +2,9 @@
 
 ``demand`` counts the riders, ``rates`` steadies them, and ``sizes`` settles the docks. ``chain`` is
 the birth-death chain, from which come ``chances``, ``targets``, ``first_outage`` and ``ahead``.
-``model`` applies these to a city, ``evidence`` blends in what ``measured`` finds in station status,
-and ``forecast`` and ``summary`` put the results in tables.
+``model`` applies these to a city. ``evidence`` blends in the past: what ``measured`` finds in
+station status, or else what the ``hindcast`` infers from the trips' ``swings``.
+``forecast`` and ``summary`` put the results in tables.
 """
 
 from bikemeet.docks.sizes import DockOptions

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from bikemeet.city.period import HOUR_SECONDS, Period
 from bikemeet.docks.chain import Floats, Integers
 from bikemeet.docks.service import service_days
+from bikemeet.docks.swings import DAYS, STEPS_A_DAY, record_swings, step_of
 from bikemeet_ingest import TripData
 
 WEEKDAY, WEEKEND = 0, 1
@@ -39,6 +40,9 @@ class Demand:
     """[station, kind of day, hour, way]"""
     chosen_by_day: Floats
     chosen_by_hour: Floats
+    swings: NDArray[np.int16]
+    """[station, step of the latest days, (net, deepest, highest)]"""
+    events_by_step: Floats
     in_service: NDArray[np.bool_]
     """[station, covered day]"""
     status: NDArray[np.str_]
@@ -77,6 +81,9 @@ def count_demand(data: TripData, period: Period, listener: Listener | None = Non
     kinds = kind_of(period.covered)
     by_day = np.zeros((stations, len(period.covered), 2, 2))
     by_hour = np.zeros((stations, 2, 24, 2, 2))
+    latest = period.covered[-DAYS:]
+    by_step = np.zeros(len(latest) * STEPS_A_DAY)
+    swings = np.zeros((stations, len(by_step), 3), dtype=np.int16)
     for events in data.dock_events():
         station, time, change, counted = (
             events[name].to_numpy() for name in ("station", "time", "change", "counted")
@@ -86,6 +93,9 @@ def count_demand(data: TripData, period: Period, listener: Listener | None = Non
         for sums, column in ((by_day, day), (by_hour, slot)):
             cell = station * np.int64(sums[0].size) + 4 * column + flags
             sums += np.bincount(cell, minlength=sums.size).reshape(sums.shape)
+        step = step_of(time, latest)
+        record_swings(swings, station, step, change)
+        by_step += np.bincount(step + 1, minlength=len(by_step) + 1)[1:]
         if listener:
             listener(events, day)
     traffic = data.calendar.set_index("day").loc[period.covered, "trips"].to_numpy(dtype=float)
@@ -95,5 +105,7 @@ def count_demand(data: TripData, period: Period, listener: Listener | None = Non
         by_hour.sum(axis=-1),
         by_day[..., 1],
         by_hour[..., 1],
+        swings,
+        by_step,
         *service_days(by_day.sum(axis=(2, 3)), traffic),
     )

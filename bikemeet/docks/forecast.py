@@ -23,24 +23,21 @@ RARE_OUTAGE_HOURS = 0.5
 @dataclass(frozen=True, eq=False)
 class DockForecast:
     model: Model
-    evidence: Evidence | None
+    evidence: Evidence
     hours: frozenset[int] | None
     """The hours that figures "a day" cover; None for all."""
 
     def what_if(self, stations: pd.DataFrame, demand: Demand, rows: NDArray[np.intp]) -> Self:
         """Return the forecast for other sizes and riders, at these of its rows."""
         model = Model(stations, demand, self.model.neighbours[rows])
-        evidence = self.evidence and self.evidence.after(
-            rows, self.model.ordinary_days, model.ordinary_days
-        )
+        evidence = self.evidence.after(rows, self.model.ordinary_days, model.ordinary_days)
         return type(self)(model, evidence, self.hours)
 
     @cached_property
     def by_kind(self) -> Floats:
         """[station, kind of day, hour, (empty, full, bikes)]; NaN where there is no forecast."""
-        model, hours = self.model, self.model.ordinary_days
-        if self.evidence:
-            hours = self.evidence.blend(hours, model.docks)
+        model = self.model
+        hours = self.evidence.blend(model.ordinary_days, model.docks)
         return np.where(model.working[:, None, None, None], hours, np.nan)
 
     @cached_property

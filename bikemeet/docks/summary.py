@@ -39,7 +39,7 @@ def describe_docks(
     sources = {str(name): int(n) for name, n in table["docks_source"].value_counts().items()}
     counted, uses_status = (
         sources.get("real", 0) + sources.get("status", 0),
-        bool(forecast.evidence),
+        forecast.evidence.from_status,
     )
     worst = [int(hours.argmax()) if hours.max() > 1e-3 else None for hours in lost.T]
     return {

@@ -83,7 +83,7 @@ def forecast_stations(
 
     activity = Activity.of(as_read, period, Room.of(as_read, period, known["docks"]))
     model = Model.of(as_read, activity.demand, known)
-    before = after = DockForecast(model, Evidence.of(measured), data.filters.hours)
+    before = after = DockForecast(model, Evidence.of(model, measured), data.filters.hours)
     if docks.what_if or data is not as_read:
         stations = with_what_ifs(model.stations, docks.what_if)
         old, new = (table["docks"].to_numpy() for table in (model.stations, stations))
