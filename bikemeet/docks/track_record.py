@@ -5,8 +5,8 @@ from typing import Any
 CITIES = ["Boston", "Jersey City"]
 ARCHIVES = 3
 LIFTS = {
-    "trips": {"empty": (3.1, 4.1), "full": (2.2, 4.1)},
-    "chain": {"empty": (3.2, 4.1), "full": (2.5, 4.1)},
+    "trips": {"empty": (3.2, 4.1), "full": (2.3, 4.2)},
+    "chain": {"empty": (3.2, 4.4), "full": (2.6, 4.2)},
     "combined": {"empty": (3.3, 4.6), "full": (2.6, 4.2)},
 }
 """The least and greatest lift over the archives: from trips, with sizes too, and with status."""

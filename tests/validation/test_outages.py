@@ -24,8 +24,8 @@ STATUS_ALONE = {
     "boston-2021-12": (4.3, 3.6),
     "jc-2024-03": (3.4, 3.4),
 }
-# Short of both targets: the lift, and the mean chance over the real share, as the docs give them.
-MISSED = {("jc-2024-03", "full"): (4.06, 1.61)}
+# The lifts that fall short of the plain chain's, as the docs give them.
+MISSED = {("jc-2024-03", "empty"): 3.82, ("jc-2024-03", "full"): 4.16}
 
 
 @pytest.fixture(scope="module")
@@ -111,11 +111,11 @@ def test_the_forecast_scores_on_real_archives_as_the_docs_say(real_scores, name,
     assert lifts["status"] == pytest.approx(STATUS_ALONE[name][column], abs=0.11)
     assert lifts["combined"] >= lifts["status"]
     too_high = scores.loc["chain", f"{side}_mean"] / summary[f"{side}_share"]
+    assert 1 / 1.5 < too_high < 1.5
     if missed := MISSED.get((name, side)):
-        assert (lifts["chain"], too_high) == pytest.approx(missed, abs=0.02)
+        assert lifts["chain"] == pytest.approx(missed, abs=0.02)
     else:
         assert lifts["chain"] >= PLAIN_CHAIN[name][column]
-        assert 1 / 1.5 < too_high < 1.5
 
 
 @pytest.mark.parametrize("side", SIDES)
