@@ -57,6 +57,11 @@ def encounters(matrix, count, mode="sync", rates=None, start=None):
     return walkers.encounter_times(start).to_numpy()
 
 
+def medians(matrix, count, mode="sync", rates=None, start=None):
+    walkers = Walkers([matrix] * count, mode, rates=None if rates is None else [rates] * count)
+    return walkers.encounter_quantile(0.5, start)
+
+
 def papers_sum(matrix):
     """Return three walkers' times from stationary starts: N^3 terms a station, on BLAS."""
     values, right, left = decompose(matrix)
@@ -84,21 +89,29 @@ def print_table(title, headers, rows):
 
 def beside_one_decomposition(matrix, repeats):
     peer, _ = timed(partial(decompose, matrix), repeats)
-    yield "numpy `eig` + `inv`", f"{peer:.2f}", "1", ""
+    yield "numpy `eig` + `inv`", f"{peer:.2f}", "1", "", "", ""
     rates = np.random.default_rng(0).permutation(np.geomspace(1, 1000, len(matrix)))
-    jobs = {
-        "sync, R = 3": partial(encounters, matrix, 3),
-        "sync, R = 10": partial(encounters, matrix, 10),
-        "sync, R = 3, given starts": partial(encounters, matrix, 3, start=range(3)),
-        "async, R = 3": partial(encounters, matrix, 3, "async"),
-        "async, R = 3, given starts": partial(encounters, matrix, 3, "async", start=range(3)),
-        "continuous, R = 3, one rate": partial(encounters, matrix, 3, "continuous", 1),
-        "continuous, R = 3, rates 1 to 1,000": partial(encounters, matrix, 3, "continuous", rates),
-        "first meeting anywhere, sync, R = 2": lambda: Walkers([matrix] * 2).first_meeting([0, 1]),
+    cases = {
+        "sync, R = 3": (3, "sync", None, None),
+        "sync, R = 10": (10, "sync", None, None),
+        "sync, R = 3, given starts": (3, "sync", None, range(3)),
+        "async, R = 3": (3, "async", None, None),
+        "async, R = 3, given starts": (3, "async", None, range(3)),
+        "continuous, R = 3, one rate": (3, "continuous", 1, None),
+        "continuous, R = 3, rates 1 to 1,000": (3, "continuous", rates, None),
     }
-    for name, job in jobs.items():
-        seconds, _ = timed(job, repeats)
-        yield name, f"{seconds:.2f}", f"{seconds / peer:.2f}", f"{peak_megabytes(job):.0f}"
+    jobs = {
+        name: (partial(encounters, matrix, *case), partial(medians, matrix, *case))
+        for name, case in cases.items()
+    }
+    jobs["first meeting anywhere, sync, R = 2"] = (
+        lambda: Walkers([matrix] * 2).first_meeting([0, 1]),
+        lambda: Walkers([matrix] * 2).first_meeting_quantile([0, 1], 0.5),
+    )
+    for name, (mean, median) in jobs.items():
+        (seconds, _), (for_median, _) = timed(mean, repeats), timed(median, repeats)
+        cells = f"{seconds:.2f}", f"{seconds / peer:.2f}", f"{peak_megabytes(mean):.0f}"
+        yield name, *cells, f"{for_median:.2f}", f"{for_median / seconds:.2f}"
 
 
 def beside_other_methods(counts, repeats):
@@ -128,7 +141,7 @@ def main():
     february, walker_counts = trip_counts("od-202502"), (2, 3, 5, 10, 20)
     print_table(
         f"Mean and spread at all {len(february):,} stations of New York, February 2025:",
-        ["job", "seconds", "ratio", "peak MB of arrays"],
+        ["job", "seconds", "ratio", "peak MB of arrays", "medians, seconds", "over means"],
         beside_one_decomposition(busiest(february), repeats),
     )
     print_table(

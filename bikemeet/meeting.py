@@ -175,8 +175,17 @@ def meet(
     }
     warn(warnings)
     likeliest = stations.iloc[ranks(-first.where.to_numpy()).argsort()].reset_index(drop=True)
-    days = (time / day for time in (first.mean_time, median, late))
-    return Meeting(first.mean_time, likeliest, summary, median, late, *days, month_chance)
+    return Meeting(
+        first.mean_time,
+        likeliest,
+        summary,
+        median_time=median,
+        p90_time=late,
+        mean_days=first.mean_time / day,
+        median_days=median / day,
+        p90_days=late / day,
+        month_chance=month_chance,
+    )
 
 
 def _or_blank(warnings: list[str], ask: Callable[..., Any], *arguments: object) -> Any:
@@ -188,7 +197,7 @@ def _or_blank(warnings: list[str], ask: Callable[..., Any], *arguments: object) 
         answer = math.nan
     if np.isnan(answer).any():
         warnings.append(
-            "Some medians, percentiles or monthly chances are blank: these trips keep bikes in a "
-            "rhythm for too long to compute them."
+            "Some medians, percentiles or monthly chances are blank: the network is too large "
+            "for them, or keeps bikes in a rhythm for too long."
         )
     return answer

@@ -1,5 +1,6 @@
-"""Array types, the sparse forms of a dense matrix, and Poisson weights."""
+"""Array types, the sparse forms and blocks of a dense matrix, and Poisson weights."""
 
+from collections.abc import Iterator
 from typing import Any, cast
 
 import numpy as np
@@ -14,6 +15,7 @@ Numbers = NDArray[Any]
 
 EPSILON = float(np.finfo(np.float64).eps)
 
+_ROWS_IN_A_BLOCK = 500
 _SPARSE_SHARE = 0.04
 """Below this share of nonzero entries, a sparse product beats BLAS."""
 
@@ -23,6 +25,11 @@ def compact(matrix: Floats) -> Floats:
     if np.count_nonzero(matrix) < _SPARSE_SHARE * matrix.size:
         return cast(Floats, sparse.csr_array(matrix))
     return matrix
+
+
+def row_blocks(size: int) -> Iterator[slice]:
+    """Cut a square matrix's rows into blocks, so that work on it needs no copy of the whole."""
+    return (slice(first, first + _ROWS_IN_A_BLOCK) for first in range(0, size, _ROWS_IN_A_BLOCK))
 
 
 def possible_moves(matrix: Floats) -> "sparse.csr_array[np.float64]":

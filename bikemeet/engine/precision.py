@@ -14,6 +14,7 @@ LIMIT = 1e-6
 """A result whose estimated relative error stays larger is refused."""
 
 TOO_LONG = "this takes beyond 1e308 moves, more than a float can count"
+TOO_RARE = "some nodes are visited less than once in 1e308 steps"
 CANCELLED = (
     "the result is a tiny difference between far longer times, and double precision "
     "cannot give six digits of it. Try other starts or fewer walkers."

@@ -2,10 +2,12 @@
 
 from functools import cached_property
 
+import numpy as np
 import pandas as pd
 
-from bikemeet.engine.errors import ChainError
+from bikemeet.engine.errors import ChainError, PrecisionError
 from bikemeet.engine.inputs import Matrix, read_matrix
+from bikemeet.engine.precision import TOO_RARE
 from bikemeet.engine.single import eigenpairs
 from bikemeet.engine.single.chain import Chain
 from bikemeet.engine.single.eigenpairs import Complex
@@ -43,6 +45,7 @@ class Walker:
 
     def __init__(self, matrix: Matrix, *, normalize: bool = False) -> None:
         values, self.nodes = read_matrix(matrix, normalize=normalize)
+        values.flags.writeable = False
         self._chain = Chain(values)
         self._labelled = isinstance(matrix, pd.DataFrame)
 
@@ -50,14 +53,32 @@ class Walker:
         return f"<Walker on {len(self.nodes)} nodes>"
 
     @property
+    def matrix(self) -> pd.DataFrame:
+        """The transition matrix, with rows that sum to one. It is no copy, and cannot be changed.
+
+        Examples
+        --------
+        >>> Walker([[1, 3], [2, 0]], normalize=True).matrix.loc[0].tolist()
+        [0.25, 0.75]
+        """
+        return pd.DataFrame(self._chain.matrix, self.nodes, self.nodes, copy=False)
+
+    @property
     def stationary(self) -> "pd.Series[float]":
         """The long-run share of steps spent at each node, accurate even where it is tiny.
+
+        Raises
+        ------
+        PrecisionError
+            If a share is too small for a float.
 
         Examples
         --------
         >>> Walker([[0.5, 0.5], [1e-30, 1]]).stationary.tolist()
         [2e-30, 1.0]
         """
+        if self._chain.stationary.min() < np.finfo(np.float64).tiny:
+            raise PrecisionError(TOO_RARE)
         return pd.Series(self._chain.stationary, self.nodes, name="stationary", copy=True)
 
     @property

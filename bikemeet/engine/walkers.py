@@ -491,7 +491,7 @@ class Walkers:
 
     def _checked(self, answers: Answers) -> Floats:
         table = answers.values.reshape(-1, len(self.nodes))
-        if (lost := np.isnan(table).any(axis=0)).any():
+        if len(lost := np.flatnonzero(np.isnan(table).any(axis=0))):
             if not np.isfinite(table).any():
                 raise PrecisionError(answers.reason)
             message = f"no answer at {names(self.nodes[lost])}: {answers.reason}"

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from bikemeet.engine.arrays import Floats, row_blocks
 
 NEARLY_SEPARATE = 0.05
 """A group counts as nearly separate when less than this share of its departures leave it."""
@@ -31,10 +31,13 @@ def find_bottleneck(
         mode = fundamental @ (mode - stationary @ mode)
         mode /= np.abs(mode).max()
     order = np.argsort(mode, kind="stable")
-    flow = (stationary[:, None] * transitions)[np.ix_(order, order)]
     # Moving a station across the cut adds its flow to later ones and ends that from earlier ones.
-    forward = np.triu(flow, 1)
-    crossing = np.cumsum(forward.sum(axis=1) - forward.sum(axis=0))[:-1]
+    place, added = np.argsort(order), np.zeros(len(order))
+    for rows in row_blocks(len(order)):
+        forward = transitions[rows] * (place[rows, None] < place)
+        added[rows] += stationary[rows] * forward.sum(axis=1)
+        added -= stationary[rows] @ forward
+    crossing = np.cumsum(added[order])[:-1]
     mass = np.cumsum(stationary[order])[:-1]
     leaving = crossing / np.minimum(mass, 1 - mass)
     cut = int(np.argmin(leaving))

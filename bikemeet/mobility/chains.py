@@ -7,13 +7,12 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from bikemeet.engine import Mode, Walker, Walkers
-from bikemeet.mobility.bottleneck import find_bottleneck
+from bikemeet.engine.arrays import Floats
+from bikemeet.mobility.bottleneck import Bottleneck, find_bottleneck
 from bikemeet.mobility.intervals import fundamental_matrix, od_rank_log_error
 from bikemeet.mobility.rates import Rates
 from bikemeet_ingest import InputError, TripData
 from bikemeet_ingest.networks import Network, find_networks
-
-Floats = NDArray[np.float64]
 
 LEADING_EIGENVALUES = 30
 BUSIEST = 3
@@ -25,29 +24,28 @@ class BikeChain:
     def __init__(self, network: Network) -> None:
         self.network = network
         self.rows = network.rows
-        self.transitions = network.transition_matrix()
-        self._walker = Walker(pd.DataFrame(self.transitions, self.rows, self.rows, copy=False))
+        counts = pd.DataFrame(network.counts, self.rows, self.rows, copy=False)
+        self._walker = Walker(counts, normalize=True)
 
     @cached_property
     def od_rank(self) -> Floats:
         return np.asarray(self._walker.stationary, dtype=np.float64)
 
-    @cached_property
+    @property
     def od_rank_log_error(self) -> Floats:
-        departures = self.network.departures
-        return od_rank_log_error(self.transitions, departures, self.od_rank, self._fundamental)
+        return self._weak_points[0]
 
     @cached_property
     def eigenvalues(self) -> NDArray[np.complex128]:
         return self._walker.leading_eigenvalues(LEADING_EIGENVALUES)
 
     def bikes(self, count: int, mode: Mode, rates: Rates | None) -> Walkers:
-        return city_walkers(self._walker, count, mode, rates and pd.Series(rates.per_hour))
+        return city_walkers(self._walker, count, mode, pd.Series(rates.per_hour) if rates else None)
 
     def describe(self, names: pd.Series) -> dict[str, object]:
         """Return the network's entry in the summary, given the names of all stations."""
         own = names.iloc[self.rows]
-        narrow = find_bottleneck(self.transitions, self.od_rank, self._fundamental)
+        narrow = self._weak_points[1]
         busiest = np.argsort(-self.network.departures, kind="stable")[:BUSIEST]
         return {
             "network": self.network.number,
@@ -64,8 +62,14 @@ class BikeChain:
         }
 
     @cached_property
-    def _fundamental(self) -> Floats:
-        return fundamental_matrix(self.transitions, self.od_rank)
+    def _weak_points(self) -> tuple[Floats, Bottleneck | None]:
+        """Both come from the fundamental matrix, which is too large to keep."""
+        transitions = self._walker.matrix.to_numpy()
+        fundamental = fundamental_matrix(transitions, self.od_rank)
+        return (
+            od_rank_log_error(transitions, self.network.departures, self.od_rank, fundamental),
+            find_bottleneck(transitions, self.od_rank, fundamental),
+        )
 
 
 def city_walkers(

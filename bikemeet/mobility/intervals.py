@@ -3,9 +3,9 @@
 from statistics import NormalDist
 
 import numpy as np
-from numpy.typing import NDArray
+from scipy import linalg
 
-Floats = NDArray[np.float64]
+from bikemeet.engine.arrays import Floats, row_blocks
 
 LEVEL = 0.9
 NORMAL_QUANTILE = NormalDist().inv_cdf((1 + LEVEL) / 2)
@@ -17,7 +17,8 @@ def fundamental_matrix(transitions: Floats, stationary: Floats) -> Floats:
     """Return Z = (I - W + Pi)^-1, the sum of all echoes of a disturbance."""
     system = stationary - transitions
     system[np.diag_indices_from(system)] += 1
-    return np.asarray(np.linalg.inv(system), dtype=np.float64)
+    # The transpose is laid out as LAPACK needs it, and so is inverted in place.
+    return np.asarray(linalg.inv(system.T, overwrite_a=True, check_finite=False).T)
 
 
 def od_rank_log_error(
@@ -34,9 +35,11 @@ def od_rank_log_error(
     for large counts, without its noise.
     """
     weight = stationary**2 / departures
-    after_step = fundamental + stationary
-    after_step[np.diag_indices_from(after_step)] -= 1
-    variance = (weight @ transitions) @ fundamental**2 - weight @ after_step**2
+    arriving, variance = weight @ transitions, np.zeros(len(weight))
+    for rows in row_blocks(len(weight)):
+        after_step = fundamental[rows] + stationary
+        after_step[:, rows] -= np.eye(len(after_step))
+        variance += arriving[rows] @ fundamental[rows] ** 2 - weight[rows] @ after_step**2
     return np.asarray(np.sqrt(np.maximum(variance, 0)) / stationary)
 
 

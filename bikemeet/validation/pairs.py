@@ -1,5 +1,7 @@
 """How soon real pairs of bikes meet, beside what the model of independent walkers predicts."""
 
+from contextlib import suppress
+
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
@@ -7,9 +9,10 @@ from numpy.typing import NDArray
 from bikemeet.city.layovers import whereabouts
 from bikemeet.city.period import DAY_SECONDS, Period
 from bikemeet.engine import ChainError
-from bikemeet.mobility.chains import find_chains
+from bikemeet.mobility.chains import BikeChain
 from bikemeet.mobility.rates import departure_rates
 from bikemeet_ingest import TripData
+from bikemeet_ingest.networks import find_networks
 
 Integers = NDArray[np.int64]
 
@@ -26,35 +29,50 @@ def pair_shares(data: TripData, period: Period) -> pd.DataFrame:
     stand at one. The prediction is continuous mode's, at the rates of the same trips, for bikes
     that start apart in equilibrium. A span that the files are too short for has no row.
     """
-    rates, chains, rows = departure_rates(data, period, None), find_chains(data), []
-    if rates.source == "measured" and chains:
+    rates, rows = departure_rates(data, period, None), []
+    if rates.source == "measured" and (
+        networks := find_networks(_tracked_od(data), len(data.stations))
+    ):
         seen = pd.concat(whereabouts(data, period))
-        history = _History(seen[seen["station"].isin(chains[0].rows)])
-        bikes = chains[0].bikes(2, "continuous", rates)
-        for within, days in SPANS.items():
-            met = history.meet(_moments(period, days), days * DAY_SECONDS)
-            if len(met) >= FEWEST_PAIRS:
-                try:
+        history = _History(seen[seen["station"].isin(networks[0].rows)])
+        bikes = BikeChain(networks[0]).bikes(2, "continuous", rates)
+        tracked = np.isin(_month(period.covered), _month(seen["until"].to_numpy() // DAY_SECONDS))
+        # Bikes that are nearly always at one station have no prediction.
+        with suppress(ChainError):
+            for within, days in SPANS.items():
+                met = history.meet(_moments(period.covered[tracked], days), days * DAY_SECONDS)
+                if len(met) >= FEWEST_PAIRS:
                     predicted = bikes.first_meeting_cdf(None, 24 * days)
-                except ChainError:
-                    break
-                rows.append((within, days, len(met), predicted, met.mean()))
+                    rows.append((within, days, len(met), predicted, met.mean()))
     return pd.DataFrame(rows, columns=list(_COLUMNS)).astype(_COLUMNS)
 
 
-def _moments(period: Period, days: int) -> Integers:
+def _tracked_od(data: TripData) -> pd.DataFrame:
+    """Count the trips that have bike ids: the others may be of another year's stations."""
+    ends = ["origin", "dest"]
+    placed = (
+        trips[trips["counted"] & (trips[ends] >= 0).all(axis=1)] for trips in data.bike_trips()
+    )
+    counts = pd.concat(trips.value_counts(ends) for trips in placed)
+    return counts.groupby(level=ends).sum().reset_index()
+
+
+def _month(days: Integers) -> Integers:
+    return days.astype("datetime64[D]").astype("datetime64[M]").astype(np.int64)
+
+
+def _moments(covered: Integers, days: int) -> Integers:
     """Return random moments that the files follow for that many days, and one more.
 
     A stay shows only once the bike leaves again, so those of the last day are mostly unseen.
     """
-    covered = period.covered
     followed = covered[np.isin(covered + days + 1, covered)]
     unbroken = np.searchsorted(covered, followed + days + 1) - np.searchsorted(covered, followed)
     if not len(first_days := followed[unbroken == days + 1]):
-        return first_days
+        return np.zeros(0, dtype=np.int64)
     random = np.random.default_rng(days)
     seconds = random.integers(DAY_SECONDS, size=MOMENTS)
-    return random.choice(first_days, MOMENTS) * DAY_SECONDS + seconds
+    return np.asarray(random.choice(first_days, MOMENTS) * DAY_SECONDS + seconds)
 
 
 class _History:

@@ -5,7 +5,7 @@ from numpy.testing import assert_allclose
 from bikemeet.city.period import Period
 from bikemeet.validation import pairs
 from bikemeet_ingest import read_trips
-from support.trips import wandering_bikes, write_trips
+from support.trips import trip, wandering_bikes, write_trips
 
 
 def shares(path):
@@ -24,6 +24,14 @@ def test_bikes_that_obey_the_model_meet_as_it_predicts(tmp_path, transitions):
 def test_a_span_longer_than_the_files_has_no_row(tmp_path, transitions):
     trips = wandering_bikes(transitions, [0.3] * 4, bikes=10, days=12)
     assert shares(write_trips(tmp_path / "a.csv", trips))["within"].tolist() == ["a day", "a week"]
+
+
+def test_months_without_bike_ids_change_nothing(tmp_path, transitions):
+    tracked = wandering_bikes(transitions, [0.1] * 4, bikes=10, days=20)
+    alone = shares(write_trips(tmp_path / "a.csv", tracked))
+    later = [trip(leg % 9, (leg + 1) % 9, day) for day in range(70, 110) for leg in range(18)]
+    write_trips(tmp_path / "b.csv", later)
+    pd.testing.assert_frame_equal(shares(tmp_path), alone)
 
 
 def test_without_bike_ids_there_are_no_pairs(town):

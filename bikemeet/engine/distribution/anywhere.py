@@ -12,15 +12,19 @@ import numpy as np
 from scipy import linalg
 
 from bikemeet.engine.arrays import Floats, Integers, Numbers
+from bikemeet.engine.distribution.choice import survey
 from bikemeet.engine.distribution.contours import Contour
 from bikemeet.engine.distribution.projection import Projection
 from bikemeet.engine.distribution.renewal import Renewal
 from bikemeet.engine.distribution.signals import Series, Signals
+from bikemeet.engine.distribution.stepping import Trap
 from bikemeet.engine.errors import ChainError, PrecisionError
 from bikemeet.engine.single.route import Block, Steps
 
 _ENTRIES_SKETCHED, _FEWEST_ROWS, _SKETCH_SIZE = 2048, 3, 512
-_LEFT_OUT, _RARELY_APART = 1e-10, 1e-2
+_LEFT_OUT, _RARELY_APART = 1e-11, 1e-2
+_SLACK = 30
+"""Each round of learning has a high fixed cost, so it aims that much below what is needed."""
 _MOST_FLOATS, _ENTRIES_IN_A_BATCH = 2**28, 2**18
 
 
@@ -39,8 +43,9 @@ class Anywhere(Renewal):
         random = np.random.default_rng(0)
         self._rows = random.permutation(count)[: max(_FEWEST_ROWS, _ENTRIES_SKETCHED // count)]
         self.width = (len(self._rows) + 1) * count
-        self._mixing = random.standard_normal((self.width, min(self.width, _SKETCH_SIZE)))
-        self._mixing = np.linalg.qr(self._mixing)[0] if self.width <= _SKETCH_SIZE else self._mixing
+        self._mixing: Floats = np.eye(min(self.width, _SKETCH_SIZE))
+        if self.width > _SKETCH_SIZE:
+            self._mixing = random.standard_normal((self.width, _SKETCH_SIZE))
         self._sketches: dict[Hashable, tuple[Floats, Floats]] = {}
         self._known = np.empty((0, self._mixing.shape[1]))
         self._equations = Projection(self.shares, np.eye(len(lags))[group])
@@ -50,6 +55,11 @@ class Anywhere(Renewal):
         rough_arrivals: Floats = np.zeros(1)
         if self.start is not None:
             arrivals, rough_arrivals = self._arrivals(contour, self._every)
+        if not len(self._known):
+            # Times picked from a short range are much alike, and mix to later ones only by
+            # cancelling. So the first are picked from all of time.
+            overview = survey(self.signals)
+            self._learn(overview, self._sketch(overview)[1])
         returns, sketch = self._sketch(contour)
         self._learn(contour, sketch)
         basis, triangle = np.linalg.qr(self._known.T)
@@ -63,11 +73,11 @@ class Anywhere(Renewal):
         roughness = (rough_arrivals.sum() + contour.roughness(returns)) / lingering
         return passage[:, None, :], roughness.max(keepdims=True)
 
-    def ripple(self, cycles: Steps, answers: Integers) -> Floats:
-        return self._ripples(cycles, self._every).sum(keepdims=True)
+    def ripple(self, cycles: Steps, chosen: Integers) -> Floats:
+        return np.atleast_1d(super().ripple(cycles, self._every).sum())
 
-    def goal(self, answer: int) -> Integers:
-        return self.targets
+    def trap(self, answer: int) -> Trap:
+        return Trap(self.signals.team, self.start, self.targets, apart=self.start is None)
 
     def _series(self, contour: Contour, rows: Integers) -> Series:
         nodes = self.targets[0]
@@ -84,16 +94,19 @@ class Anywhere(Renewal):
 
     def _learn(self, contour: Contour, sketch: Floats) -> None:
         """Compute the whole matrix at further times, until every sample is a mixture of them."""
-        rest = contour.importance[:, None] * sketch
-        enough = _LEFT_OUT * np.linalg.norm(rest, axis=1).max()
+        norms = np.linalg.norm(sketch, axis=1)
+        # An error counts beside what the sum has gathered by then, which is at least one move's.
+        gathered = np.cumsum(contour.importance * norms) + norms[0] / self.rates.max()
+        rest = (contour.importance / np.maximum(gathered, 1e-300))[:, None] * sketch
         basis = np.linalg.qr(self._known.T)[0]
         for _ in range(2):
             rest -= rest @ basis @ basis.T
-        pending = np.flatnonzero(np.linalg.norm(rest, axis=1) > enough)
-        if not len(pending):
+        sizes = np.linalg.norm(rest, axis=1)
+        if sizes.max() <= _SLACK * _LEFT_OUT:
             return
+        pending = np.flatnonzero(sizes > _LEFT_OUT)
         triangle, order = linalg.qr(rest[pending].T, mode="r", pivoting=True)
-        chosen = pending[order[: (abs(triangle.diagonal()) > enough).sum()]]
+        chosen = pending[order[: (abs(triangle.diagonal()) > _LEFT_OUT).sum()]]
         count, total = len(self._every), len(self._known) + len(chosen)
         if total * count**2 > _MOST_FLOATS or total > 0.8 * _SKETCH_SIZE:
             raise PrecisionError("these walkers' meetings depend on too many details")

@@ -13,26 +13,28 @@ import numpy as np
 from scipy import ndimage, sparse, special
 
 from bikemeet.engine.arrays import Floats, Numbers
-from bikemeet.engine.distribution.contours import (
+from bikemeet.engine.distribution.band import (
     DAMPING,
     HARMONICS,
+    NOISE,
     Band,
-    Contour,
-    Curve,
+    ByIndex,
+    bearing,
     harmonics,
     probes,
     real_product,
 )
+from bikemeet.engine.distribution.contours import Contour
 from bikemeet.engine.distribution.signals import Series, Signals
 from bikemeet.engine.joint.moments import Selection
 from bikemeet.engine.single.route import Doublings
 
+FEWEST_STRANDS = 16
 _STRANDS_FOR_A_BAND, _FINE_POINTS = 64, 128
-_FIRST_OCTAVE, _OCTAVES_BEFORE = -16, 40
+_FIRST_OCTAVE, _OCTAVES_BEFORE = -16, 32
 _TABLE_FROM, _TABLE_TO = -12, 1
 """The doublings, counted from the span, in which waves are too quick for the samples."""
 _NEIGHBOURS = np.arange(-7, 9)
-_NOISE = 1e-12
 
 
 def bands(strands: int) -> int:
@@ -58,8 +60,7 @@ class Line(Contour):
         self._s = (DAMPING + 2j * np.pi * self._numbers) / self._span
         self.steady = 1 / self._s
         reach = np.minimum(self._times, 2 * self._span)
-        self.importance = math.log(2) / strands * reach * np.exp(-DAMPING * (reach / self._span))
-        # Before the first sample a signal is drawn from these two.
+        self.importance = math.log(2) / strands * reach * bearing(reach / self._span)
         self.importance[[0, strands]] += min(self._first, self._span)
 
     def series(self, selection: Selection, offsets: Floats) -> Series:
@@ -75,20 +76,24 @@ class Line(Contour):
     @cached_property
     def _waves(self) -> Numbers:
         """Each sample's weight in the transform at each point."""
-        strands, span_at = self._strands, self._span_at * self._strands
-        first = min(0, span_at) - _OCTAVES_BEFORE * strands
-        end = min(len(self._times), span_at + _TABLE_TO * strands)
-        slow_end = min(end, span_at + _TABLE_FROM * strands)
-        times = 2 ** ((np.arange(first, slow_end) - span_at) / strands)
-        slow = _trapezoid(times, strands, len(self._numbers) - 1)
-        weights = self._span * np.hstack([slow, _table(strands)[:, : end - slow_end]])
-        waves = np.zeros((len(weights), max(end, strands + 1)), dtype=np.complex128)
-        waves[:, : max(end, 0)] = weights[:, -first:]
-        before = weights[:, :-first]
-        slope = before @ (2 ** (np.arange(first, min(end, 0)) / strands) - 1)
-        waves[:, 0] += before.sum(axis=1) - slope
-        waves[:, strands] += slope
-        return waves
+        strands, count = self._strands, len(self._numbers)
+        end = min(self._doublings, self._span_at + _TABLE_TO)
+        waves = np.zeros((count, max(end, 2), strands), dtype=np.complex128)
+        shares = np.arange(strands) / strands
+        for octave in range(min(0, self._span_at) - _OCTAVES_BEFORE, end):
+            if (row := octave - self._span_at - _TABLE_FROM) >= 0:
+                weights = _table(strands)[:, row * strands : (row + 1) * strands]
+            else:
+                weights = _trapezoid(2 ** (octave - self._span_at + shares), strands, count - 1)
+            if octave >= 0:
+                waves[:, octave] += weights
+            else:
+                # Before its first sample a signal is a line, drawn through two samples.
+                slope = weights @ (2 ** (octave + shares) - 1)
+                waves[:, 0, 0] += weights.sum(axis=1) - slope
+                waves[:, 1, 0] += slope
+        waves *= self._span
+        return waves.reshape(count, -1)
 
     def transform(self, samples: Floats) -> Numbers:
         return real_product(self._waves, samples[: self._waves.shape[1]])
@@ -99,7 +104,7 @@ class Line(Contour):
         between = _lagrange(np.array([0.5]))[0]
         guesses = ndimage.correlate1d(samples[::2], between, axis=0, mode="nearest", origin=-1)
         actual, weights = samples[1::2], self.importance[1 : len(samples) : 2]
-        strays = np.maximum(abs(guesses[: len(actual)] - actual) - _NOISE * abs(actual), 0)
+        strays = np.maximum(abs(guesses[: len(actual)] - actual) - NOISE * abs(actual), 0)
         inside = slice(_NEIGHBOURS[-1], -_NEIGHBOURS[-1])
         missed: Floats = weights[inside] @ strays[inside] / 10
         return missed
@@ -114,7 +119,7 @@ class Line(Contour):
         once_a_cycle: Numbers = cycle / (1 + s) / np.expm1(cycle * special.log1p(s))
         return once_a_cycle
 
-    def invert(self, passage: Numbers, lags: Floats) -> tuple[Curve, Floats]:
+    def invert(self, passage: Numbers, lags: Floats) -> tuple[ByIndex, Floats]:
         s, span, cycle = self._s, self._span, self._signals.cycle
         turns = np.zeros(len(s))
         if not self._in_turn:
@@ -128,9 +133,9 @@ class Line(Contour):
 
 def _trapezoid(times: Floats, in_a_doubling: int, count: int) -> Numbers:
     """Return the weights of the trapezoid rule in log t, for times in spans."""
-    return harmonics(times, count) * (
-        math.log(2) / in_a_doubling * times * np.exp(-DAMPING * times)
-    )
+    waves = harmonics(times, count)
+    waves *= math.log(2) / in_a_doubling * times * np.exp(-DAMPING * times)
+    return waves
 
 
 def _lagrange(shares: Floats) -> Floats:
@@ -144,7 +149,7 @@ def _lagrange(shares: Floats) -> Floats:
     )
 
 
-@lru_cache(2)
+@lru_cache(1)
 def _table(strands: int) -> Numbers:
     """Return the weights of the samples near the span: waves integrated against interpolation."""
     finer, margin = _FINE_POINTS * bands(strands) // strands, len(_NEIGHBOURS)
@@ -155,6 +160,7 @@ def _table(strands: int) -> Numbers:
     weights = _lagrange(points % finer / finer)
     rows = np.arange(len(points) + 1) * len(_NEIGHBOURS)
     spread = sparse.csr_array((weights.ravel(), columns.ravel(), rows))
-    waves = _trapezoid(times, finer * strands, HARMONICS * bands(strands))
-    table: Numbers = (waves @ spread)[:, 2 * margin :][:, :count]
-    return table
+    table = np.zeros((HARMONICS * bands(strands) + 1, spread.shape[1]), dtype=np.complex128)
+    for some in np.array_split(np.arange(len(points)), bands(strands)):
+        table += _trapezoid(times[some], finer * strands, len(table) - 1) @ spread[some]
+    return table[:, 2 * margin :][:, :count]

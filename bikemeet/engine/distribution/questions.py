@@ -12,6 +12,7 @@ from bikemeet.engine.distribution.timing import Timing
 from bikemeet.engine.formulas.passage import Journey
 from bikemeet.engine.joint.team import Team
 from bikemeet.engine.precision import TOO_LONG, Answers
+from bikemeet.engine.single.chain import Chain
 
 _RINGING = (
     "these walkers keep a rhythm for too long, or meet in too many ways, for the distribution of "
@@ -24,10 +25,14 @@ class Distribution:
     """The time that a journey takes to each of its targets, or with ``anywhere`` to the first."""
 
     def __init__(self, team: Team, journey: Journey, anywhere: bool) -> None:
+        if anywhere and len(team.chains) == 1 and journey.start:
+            # A walker is always with itself, so this is the wait for its first move.
+            rates = [team.rates[0][list(journey.start)]]
+            team, journey = Team([Chain(np.ones((1, 1)))], team.mode, rates), Journey((0,), None)
         self._team, self._journey, self._anywhere = team, journey, anywhere
         self._shares = journey.shares(team)
         self._reachable = self._shares > 0
-        self._answered = self._reachable.any(keepdims=True) if anywhere else self._reachable
+        self._answered = np.array([self._reachable.any()]) if anywhere else self._reachable
 
     def chances(self, times: Floats) -> Answers:
         """Return the chance of having arrived by each time; a last axis is for the targets."""

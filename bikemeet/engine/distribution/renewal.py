@@ -6,8 +6,10 @@ from collections.abc import Hashable
 import numpy as np
 
 from bikemeet.engine.arrays import Floats, Integers, Numbers
-from bikemeet.engine.distribution.contours import Contour, ripple
+from bikemeet.engine.distribution.band import ripple
+from bikemeet.engine.distribution.contours import Contour
 from bikemeet.engine.distribution.signals import Signals
+from bikemeet.engine.distribution.stepping import Trap
 from bikemeet.engine.joint.moments import Selection
 from bikemeet.engine.single.route import Block, Diagonal, Steps
 
@@ -28,7 +30,7 @@ class Renewal(ABC):
         team, every = signals.team, np.arange(targets.shape[1])
         self.shares = team.share(self._returns(every))[0]
         self.rates = np.broadcast_to(1 / team.wait(list(targets)), len(every))
-        self._at_start = np.equal(targets.T, start or -1).all(axis=1)
+        self._at_start = np.asarray(np.equal(targets.T, start or -1).all(axis=1))
         self._lags = np.full(len(every), float(signals.cycle))
         if start is not None:
             self._lags = signals.lags(self._departures(every))
@@ -39,12 +41,8 @@ class Renewal(ABC):
         """Return F on the axes point, answer and lag, and the roughness of each answer."""
 
     @abstractmethod
-    def ripple(self, cycles: Steps, answers: Integers) -> Floats:
-        """Return how much the signals of each answer swing within some consecutive cycles."""
-
-    @abstractmethod
-    def goal(self, answer: int) -> Integers:
-        """Return the configurations that end the wait."""
+    def trap(self, answer: int) -> Trap:
+        """Return the joint chain, with the configurations that end the wait made a trap."""
 
     def _returns(self, chosen: Integers) -> Selection:
         if len(chosen) > 1:
@@ -76,7 +74,8 @@ class Renewal(ABC):
         unmoved = contour.unmoved(self.rates[chosen]) * self._at_start[chosen]
         return contour.transform(samples) - unmoved, contour.roughness(samples)
 
-    def _ripples(self, cycles: Steps, chosen: Integers) -> Floats:
+    def ripple(self, cycles: Steps, chosen: Integers) -> Floats:
+        """Return how much the signals of some answers swing within consecutive cycles."""
         kinds = (True,) if self.start is None else (True, False)
         asked = (self._entries(chosen, returning=returning) for returning in kinds)
         signals = (self.signals.in_cycles(*entries)(cycles)[:, 0] for entries in asked)
@@ -104,8 +103,5 @@ class EachTarget(Renewal):
             arrivals, roughness = arrivals + limit, roughness + rough_arrivals
         return (arrivals / returns)[:, :, None], roughness / returns[0].real
 
-    def ripple(self, cycles: Steps, answers: Integers) -> Floats:
-        return self._ripples(cycles, answers)
-
-    def goal(self, answer: int) -> Integers:
-        return self.targets[:, [answer]]
+    def trap(self, answer: int) -> Trap:
+        return Trap(self.signals.team, self.start, self.targets[:, [answer]], apart=False)

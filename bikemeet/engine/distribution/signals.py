@@ -6,8 +6,7 @@ Counted in cycles they are aperiodic, so that nothing after this module minds th
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property, partial, reduce
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -20,7 +19,7 @@ from bikemeet.engine.joint.team import Team
 from bikemeet.engine.precision import GOAL, LIMIT
 from bikemeet.engine.single.chain import Chain
 from bikemeet.engine.single.periods import long_run
-from bikemeet.engine.single.route import Block, Doublings, Entries, Probe, Route, Steps
+from bikemeet.engine.single.route import Block, Doublings, Route, Steps
 
 Series: TypeAlias = Callable[[Any], Floats]
 """From ``Steps`` or ``Doublings`` to values on the axes time, source and target."""
@@ -65,7 +64,8 @@ class Signals:
         if self.team.mode == "sync":
             first = long_run(equilibria, moves)[1]
         else:
-            first = sum(part.lag(*move) for part, move in zip(equilibria, moves, strict=True))
+            walkers = zip(equilibria, moves, strict=True)
+            first = np.sum([part.lag(*move) for part, move in walkers], axis=0)
         lags: Floats = (first[0] - 1.0) % self.cycle + 1
         return lags
 
@@ -132,9 +132,10 @@ class Signals:
         middle, count = (first + end) / 2, len(each)
         reach = _reach(middle / count) + (end - first) / (2 * count)
         fewest = max(0, int(middle / count - reach))
-        weights = poisson_weights(middle / count, fewest, int(middle / count + reach))
+        weights = poisson_weights(middle / count, fewest, min(int(middle / count + reach), end - 1))
         steps = Steps(fewest, 1, len(weights))
-        length = fft.next_fast_len(int(2 * _reach(middle)) + end - first + 2, real=True)
+        spread = min(int(2 * _reach(middle)) + end - first + 2, count * len(weights))
+        length = fft.next_fast_len(spread, real=True)
         spectra = {}
         for chain, entries, series in zip(self.team.paced, selection, each, strict=True):
             if series not in spectra:
@@ -143,28 +144,10 @@ class Signals:
                 chances = series(steps) + chain.equilibrium(in_steps=True).limit(*nodes, phases)
                 spectra[series] = fft.rfft(weights[:, None, None] * chances, length, axis=0)
         totals = (np.arange(first, end) - count * fewest) % length
-        joint = fft.irfft(math.prod(spectra[series] for series in each), length, axis=0)
+        joint = fft.irfft(reduce(np.multiply, (spectra[series] for series in each)), length, axis=0)
         odds = fft.irfft(fft.rfft(weights, length) ** count, length)
         shared: Floats = joint[totals] / odds[totals, None, None]
         return shared
-
-
-@dataclass(frozen=True)
-class InCycles:
-    """A route that is read once in a cycle."""
-
-    route: Route[Steps]
-    cycle: int
-    horizon: float
-    memory: float
-    drift: float
-
-    def noise(self, entries: Entries) -> float:
-        return self.route.noise(entries)
-
-    def transients(self, entries: Entries | Probe) -> Callable[[Steps], Floats]:
-        series = self.route.transients(entries)
-        return lambda n: series(Steps(n.first * self.cycle, n.stride * self.cycle, n.count))
 
 
 def _sound(chain: Chain, route: Route[Any]) -> bool:

@@ -23,7 +23,7 @@ class Trap:
     """
 
     def __init__(
-        self, team: Team, start: tuple[int, ...] | None, goal: Integers, apart: bool
+        self, team: Team, start: tuple[int, ...] | None, goal: Integers, *, apart: bool
     ) -> None:
         self._chain = chain = ProductChain(team, start, goal[:, 0])
         self._moves, self._leak = chain.stopped_at(marks := chain.marks(goal))

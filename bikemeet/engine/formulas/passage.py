@@ -63,7 +63,8 @@ class Journey:
 
     def shares(self, team: Team) -> Floats:
         """Return each target's long-run share of the time; zero if it is out of reach."""
-        return team.share(self.departures() or self.returns(len(team.chains)))[0]
+        shares: Floats = team.share(self.departures() or self.returns(len(team.chains)))[0]
+        return shares
 
 
 def passage_times(team: Team, journey: Journey, statistic: Statistic) -> Answers:

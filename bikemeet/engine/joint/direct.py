@@ -6,6 +6,7 @@ a short time keeps its digits even where the long-run shares span hundreds of po
 
 import math
 from functools import reduce
+from typing import cast
 
 import numpy as np
 from scipy import sparse
@@ -52,7 +53,7 @@ class ProductChain:
     def __init__(self, team: Team, start: tuple[int, ...] | None, home: Integers) -> None:
         self._team, self.allowance = team, ALLOWANCE
         moves, wait = _all_moves(team)
-        anchor = self._numbers(np.array(start or home))
+        anchor = int(self._numbers(np.array(start or home)))
         self._states = np.sort(breadth_first_order(moves, anchor, return_predecessors=False))
         self.moves, self.wait = moves[self._states][:, self._states], wait[self._states]
         if start is None:
@@ -118,7 +119,7 @@ def _all_moves(team: Team) -> tuple[Sparse, Floats]:
     matrices = [sparse.csr_array(chain.matrix) for chain in team.chains]
     if team.mode == "sync":
         moves = reduce(lambda a, b: sparse.kron(a, b, format="csr"), matrices)
-        return moves, np.ones(moves.shape[0])
+        return cast(Sparse, moves), np.ones(moves.shape[0])
     flows = reduce(
         lambda a, b: sparse.kronsum(b, a, format="csr"),
         (sparse.diags_array(rate) @ w for rate, w in zip(team.rates, matrices, strict=True)),

@@ -74,7 +74,8 @@ class Chain:
             matrix = pace[:, None] * self.matrix
             matrix[np.diag_indices_from(matrix)] += 1 - pace
             slowed = self._slowed[key] = Chain(matrix)
-            slowed.stationary = self.stationary / pace / (self.stationary / pace).sum()
+            if self.stationary.min() >= np.finfo(np.float64).tiny:
+                slowed.stationary = self.stationary / pace / (self.stationary / pace).sum()
         return self._slowed[key]
 
     @cached_property

@@ -8,22 +8,39 @@ matrix recursively turns the work into matrix products.
 """
 
 import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import dijkstra
 
-from bikemeet.engine.arrays import Floats
+from bikemeet.engine.arrays import EPSILON, Floats, Integers
 from bikemeet.engine.errors import PrecisionError
+from bikemeet.engine.precision import TOO_RARE
 
 
 def stationary_distribution(matrix: Floats) -> Floats:
     """Return the long-run share of time at each node, in about N^3 operations.
+
+    A share too small for a float becomes the smallest float, whose inverse overflows as it should.
 
     >>> stationary_distribution(np.array([[0.5, 0.5], [1e-30, 1.0]])).tolist()
     [2e-30, 1.0]
     """
     with np.errstate(all="ignore"):
         shares = _stationary(matrix)
-    if not (shares >= np.finfo(np.float64).tiny).all():
-        raise PrecisionError("some nodes are visited less than once in 1e308 steps")
-    return shares
+        if not np.isfinite(shares).all():
+            order = _rarest_first(matrix)
+            shares[order] = _stationary(matrix[np.ix_(order, order)])
+    if not np.isfinite(shares).all():
+        raise PrecisionError(TOO_RARE)
+    return np.maximum(shares, np.finfo(np.float64).smallest_subnormal)
+
+
+def _rarest_first(matrix: Floats) -> Integers:
+    """Order the nodes by their likeliest path from a busy one, so that no detour overflows."""
+    moves, crowd = sparse.csr_array(matrix), np.ones(len(matrix))
+    for _ in matrix:
+        crowd = (crowd + crowd @ moves) / 2
+    moves.data = EPSILON - np.log(np.minimum(moves.data, 1))
+    return np.argsort(-dijkstra(moves, indices=[int(crowd.argmax())])[0], kind="stable")
 
 
 def _stationary(matrix: Floats) -> Floats:

@@ -15,7 +15,7 @@ _MOST_SHARPENED = 300
 
 def is_reversible(matrix: Floats, stationary: Floats) -> bool:
     """Say whether as much probability flows each way between every two nodes."""
-    return all(
+    return stationary.min() >= np.finfo(np.float64).tiny and all(
         np.allclose(share * row, stationary * column, rtol=_BALANCE_TOLERANCE, atol=0)
         for share, row, column in zip(stationary, matrix, matrix.T, strict=True)
     )

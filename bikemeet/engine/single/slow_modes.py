@@ -18,12 +18,14 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
-from bikemeet.engine.arrays import Floats, compact
+from bikemeet.engine.arrays import Floats, compact, row_blocks
 from bikemeet.engine.single.spectrum import Spectrum, cancellation, general_spectrum
 
 _FIRST_TRY, _LAST_TRY = 12, 100
 _LEFT_OUT = 1e-11
 _SPARE_VECTORS = 8
+_FEWEST_POWERS, _FLOATS_IN_POWERS = 3, 2**26
+"""More short powers save a few products, which is not worth gigabytes."""
 
 
 def slow_spectrum(matrix: Floats) -> Spectrum | None:
@@ -31,6 +33,14 @@ def slow_spectrum(matrix: Floats) -> Spectrum | None:
     # Nodes that mostly hold on to the walker each bring a slow mode of their own.
     if np.median(matrix.diagonal()) > 0.5:
         return None
+    if (factors := _low_rank_power(matrix)) is None:
+        return None
+    returns, basis, coordinates = factors
+    return replace(_restrict(matrix, basis, coordinates), early_returns=returns)
+
+
+def _low_rank_power(matrix: Floats) -> tuple[Floats, Floats, Floats] | None:
+    """Return the diagonals of the powers below some L, and W^L as a basis and coordinates."""
     next_try = _FIRST_TRY
     for returns, long_power, short_power in _powers(matrix):
         onset = len(returns)
@@ -40,8 +50,7 @@ def slow_spectrum(matrix: Floats) -> Spectrum | None:
         width = len(matrix) * (onset + _FIRST_TRY) // (3 * _LAST_TRY) + _SPARE_VECTORS
         basis = _range(long_power, short_power, width)
         if basis is not None:
-            spectrum = _restrict(matrix, basis, basis.T @ long_power @ short_power)
-            return replace(spectrum, early_returns=returns)
+            return returns, basis, basis.T @ long_power @ short_power
         if onset >= _LAST_TRY:
             break
         next_try = min(onset * 5 // 4, _LAST_TRY)
@@ -50,17 +59,17 @@ def slow_spectrum(matrix: Floats) -> Spectrum | None:
 
 def _powers(matrix: Floats) -> Iterator[tuple[Floats, Floats, Floats]]:
     """Yield, for growing L, the diagonals of all powers below L and two factors of W^L."""
-    backward = compact(matrix.T)
-    stride = 8 if sparse.issparse(backward) else 4
-    transposed = [np.ascontiguousarray(matrix.T)]
-    while len(transposed) < stride:
-        transposed.append(backward @ transposed[-1])
-    returns = [np.ones(len(matrix)), *(power.diagonal() for power in transposed)]
-    long_power = short_power = np.ascontiguousarray(transposed[-1].T)
+    moves, powers = compact(matrix), [matrix]
+    stride = 8 if sparse.issparse(moves) else 4
+    while len(powers) < min(stride, max(_FEWEST_POWERS, _FLOATS_IN_POWERS // matrix.size)):
+        powers.append(moves @ powers[-1])
+    returns = [np.ones(len(matrix)), *(power.diagonal() for power in powers)]
+    transposed_long = powers[-1].T.copy()
     while True:
-        returns += [np.einsum("ij,ij->i", long_power, power) for power in transposed]
-        yield np.array(returns[:-1]), long_power, short_power
-        long_power = long_power @ short_power
+        returns += [np.einsum("ij,ij->i", transposed_long, power) for power in powers]
+        yield np.array(returns[:-1]), transposed_long.T, powers[-1]
+        for rows in row_blocks(len(matrix)):
+            transposed_long[rows] = transposed_long[rows] @ powers[-1].T
 
 
 def _range(long_power: Floats, short_power: Floats, width: int) -> Floats | None:

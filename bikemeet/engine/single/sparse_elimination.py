@@ -51,7 +51,7 @@ class Absorption:
             leaving = leak[gone] + outward.sum(axis=1)
             inward, outward = kept[:, gone], sparse.diags_array(1 / leaving) @ outward
             self._rounds.append(_Round(gone, leaving, inward, outward))
-            moves = kept[:, ~gone] + inward @ outward
+            moves = sparse.csr_array(kept[:, ~gone] + inward @ outward)
             leak = leak[~gone] + inward @ (leak[gone] / leaving)
         self.work += 2.0 * len(leak) ** 3
         if self.work > allowance:
@@ -64,7 +64,7 @@ class Absorption:
         for part in self._rounds:
             own.append(costs[part.gone] / part.leaving)
             costs = costs[~part.gone] + part.inward @ own[-1]
-        totals = self._visits @ costs
+        totals: Floats = self._visits @ costs
         for part in reversed(self._rounds):
             totals = _merged(part.gone, own.pop() + part.outward @ totals, totals)
         return totals
@@ -75,7 +75,7 @@ class Absorption:
         for part in self._rounds:
             own.append(start[part.gone])
             start = start[~part.gone] + own[-1] @ part.outward
-        visits = start @ self._visits
+        visits: Floats = start @ self._visits
         for part in reversed(self._rounds):
             visits = _merged(part.gone, (own.pop() + visits @ part.inward) / part.leaving, visits)
         return visits

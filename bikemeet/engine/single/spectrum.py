@@ -43,7 +43,8 @@ class Spectrum:
             return self
         decaying, shares = slice(equilibrium.lasting_modes, None), equilibrium.stationary
         right, left = self.right.copy(), self.left.copy()
-        right.T[decaying] = equilibrium.transient(right.T[decaying] * shares) / shares
+        by_class = np.eye(equilibrium.period)[equilibrium.classes].T * (equilibrium.period * shares)
+        right[:, decaying] -= (by_class @ right[:, decaying])[equilibrium.classes]
         left.T[decaying] = equilibrium.transient(left.T[decaying])
         return replace(self, right=right, left=left)
 

@@ -75,6 +75,17 @@ def test_a_rhythm_that_outlasts_the_wait_shows_in_every_step(mode, period, no_di
     assert_follows(walkers, judge, (0, 0), 3000 + np.arange(4))
 
 
+def test_a_rhythm_of_three_steps_needs_no_circle(no_direct_solve, monkeypatch):
+    monkeypatch.setattr(choice, "_LONGEST_EXACT", 0)
+    weights = chains.periodic(np.random.default_rng(4), 6, 3) + 1e-6
+    weights[:, 5] *= 0.03
+    walkers, judge = pair_with_judge([chains.stochastic(weights)] * 2, "sync")
+    times = 3000 + np.arange(4)
+    expected = judge.cdf((0, 0), [judge.state((5, 5))], times)
+    assert np.ptp(np.diff(expected)) > 1e-6
+    np.testing.assert_allclose(walkers.first_passage_cdf(0, 5, times), expected, 0, 1e-7)
+
+
 @pytest.mark.parametrize("mode", MODES)
 def test_a_cycle_that_rings(mode, no_direct_solve):
     matrix, start = chains.stochastic(chains.cycle(15) + 0.1 * np.eye(15)), (0, 4)

@@ -27,6 +27,12 @@ def test_a_walker_round_a_cycle_arrives_after_an_erlang_time(no_direct_solve):
     assert walker.first_passage_quantile(0, 30, 0.9) == pytest.approx(erlang.ppf(0.9), rel=1e-7)
 
 
+def test_a_lone_walker_first_meets_itself_at_its_first_move():
+    walker = Walkers([chains.path(3)], "continuous", rates=[[1, 5, 2]])
+    assert walker.first_meeting_cdf(1, 0.1) == pytest.approx(-math.expm1(-0.5), abs=1e-8)
+    assert Walkers([chains.path(3)]).first_meeting_quantile(0, 0.99) == 1
+
+
 def test_walkers_in_lockstep_arrive_on_the_dot_or_never():
     walkers = Walkers([chains.cycle(50)] * 4)
     assert walkers.first_passage_cdf(0, 17, [16, 16.9, 17, np.inf]).tolist() == [0, 0, 1, 1]

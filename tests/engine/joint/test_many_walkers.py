@@ -7,6 +7,7 @@ import pytest
 
 from bikemeet.engine import PrecisionError, PrecisionWarning, Walkers
 from support import chains
+from support.product_chain import ProductChain
 
 
 def summed_returns(matrix, count, steps):
@@ -104,6 +105,16 @@ def test_a_node_whose_time_overflows_leaves_the_others_their_answers(ask, geomet
     with pytest.warns(PrecisionWarning, match="no answer at 2: .*beyond 1e308"):
         times = ask(Walkers([np.tile(shares, (3, 1))] * 20))
     np.testing.assert_allclose(times, [geometric, geometric, np.nan], rtol=1e-12)
+
+
+@pytest.mark.parametrize("count", [1, 2])
+def test_nodes_too_rare_for_a_float_leave_the_others_their_answers(count, no_direct_solve):
+    """So far against the wind, the rest of the path makes no difference to its first nodes."""
+    with pytest.warns(PrecisionWarning, match="beyond 1e308"):
+        times = Walkers([chains.path(70, forward=1e-12)] * count, "async").encounter_times(1)
+    short = ProductChain([chains.path(6, forward=1e-12)] * count, "async")
+    np.testing.assert_allclose(times[:4], short.encounters([1] * count)[0][:4], rtol=1e-9)
+    assert np.isnan(times[69])
 
 
 def test_a_result_that_cancellation_would_ruin_is_refused(no_direct_solve):

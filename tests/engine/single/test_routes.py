@@ -153,6 +153,16 @@ def test_the_slow_modes_of_a_long_ring_are_sharpened_so_that_it_needs_no_squarin
     np.testing.assert_allclose(times, networks.levy_ring_times(1001, (np.inf,) * 2), rtol=4e-11)
 
 
+def test_fewer_short_powers_and_blocks_of_rows_change_nothing(monkeypatch):
+    matrix = chains.thin(np.random.default_rng(12), SIZE)
+    expected = Walkers([matrix] * 2).encounter_times()
+    monkeypatch.setattr(slow_modes, "_FLOATS_IN_POWERS", 0)
+    monkeypatch.setattr("bikemeet.engine.arrays._ROWS_IN_A_BLOCK", 25)
+    walker = Walker(matrix)
+    np.testing.assert_allclose(Walkers([walker] * 2).encounter_times(), expected, rtol=1e-11)
+    assert walker._chain.spectrum.onset > 0
+
+
 def test_a_decomposition_is_freed_with_its_walkers_and_not_at_some_later_collection():
     walkers = Walkers([chains.thin(np.random.default_rng(10), SIZE)] * 2, "async")
     walkers.encounter_times()
