@@ -53,7 +53,7 @@ class Meeting:
     >>> import bikemeet
     >>> meeting = bikemeet.meet("data", start=["GC0001", "GC0020"], trips_per_bike=5)
     >>> meeting
-    <Meeting of 2 bikes after 15 steps on average>
+    <Meeting of 2 bikes after 15.1 steps on average>
     >>> round(meeting.mean_days)
     3
     """
@@ -72,7 +72,7 @@ class Meeting:
         bikes, unit = len(self.summary["starts"]), self.summary["unit"]
         if math.isinf(self.mean_time):
             return f"<Meeting of {bikes} bikes that never happens>"
-        return f"<Meeting of {bikes} bikes after {self.mean_time:,.0f} {unit} on average>"
+        return f"<Meeting of {bikes} bikes after {self.mean_time:.3g} {unit} on average>"
 
     def _repr_html_(self) -> str:
         from bikemeet_reports import result_html

@@ -64,7 +64,8 @@ class Band:
 
 def bearing(times: Floats) -> Floats:
     """Return how much a signal at some times, in spans, bears on the times that are served."""
-    return np.exp(-DAMPING * np.maximum(times - 0.5, 0))
+    weights: Floats = np.exp(-DAMPING * np.maximum(times - 0.5, 0))
+    return weights
 
 
 def probes(top: float) -> Floats:

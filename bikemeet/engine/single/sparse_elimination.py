@@ -49,9 +49,9 @@ class Absorption:
             self.work += _WORK_FOR_A_MOVE * moves.nnz
             kept, outward = moves[~gone], moves[gone][:, ~gone]
             leaving = leak[gone] + outward.sum(axis=1)
-            inward, outward = kept[:, gone], sparse.diags_array(1 / leaving) @ outward
+            inward, outward = kept[:, gone], (sparse.diags_array(1 / leaving) @ outward).tocsr()
             self._rounds.append(_Round(gone, leaving, inward, outward))
-            moves = sparse.csr_array(kept[:, ~gone] + inward @ outward)
+            moves = kept[:, ~gone] + inward @ outward
             leak = leak[~gone] + inward @ (leak[gone] / leaving)
         self.work += 2.0 * len(leak) ** 3
         if self.work > allowance:
