@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import combinations
 from statistics import correlation, median, pstdev
 
-from bikemeet_ingest.columns.candidates import Column, Roles
+from bikemeet_ingest.columns.candidates import Column, Roles, looks_like_ids
 from bikemeet_ingest.columns.headers import SIDES, suggested_role
 from bikemeet_ingest.columns.numbers import are_degrees, number
 from bikemeet_ingest.columns.points import point_form
@@ -33,17 +33,24 @@ def roles_by_values(
         for pair in combinations(free[:_MOST_CANDIDATES], 2)
         if _are_ends(*pair) and _fits_places(_in_order(pair, known), roles)
     ]
-    pairs.sort(key=lambda pair: (not _is_sided(pair), -len({*pair[0].values, *pair[1].values})))
+    pairs.sort(key=_merit, reverse=True)
     mains = [pair for pair in pairs if not known or set(pair) & set(known.values())]
     if not mains:
         return None
     start, end = mains[0]
-    companions = (_alongside(pair, start) for pair in pairs if not {start, end} & set(pair))
+    others = (pair for pair in pairs if looks_like_ids(pair[0]) != looks_like_ids(start))
+    companions = (_alongside(pair, start) for pair in others if not {start, end} & set(pair))
     ends = [(start, end), *list(filter(None, companions))[:1]]
     relabelled = _relabelled(columns, ends)
     by_position = {column.position: column for column in columns}
     found = trip_roles(relabelled, overrides)
     return {role: by_position[c.position] for role, c in found.items()}, _is_sided((start, end))
+
+
+def _merit(pair: _Pair) -> tuple[bool, bool, int]:
+    """Prefer the finest division, unless many trips lack it, as with census tracts."""
+    is_filled = all(len(column.values) >= 0.8 * len(column.cells) for column in pair)
+    return _is_sided(pair), is_filled, len({*pair[0].values, *pair[1].values})
 
 
 def _could_be_stations(column: Column) -> bool:

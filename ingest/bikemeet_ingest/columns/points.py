@@ -17,6 +17,8 @@ _DEGREES = r"(-?\d+\.\d+)"
 _FORMS = (
     PointForm(rf"^[(\[]?{_DEGREES}°?[,; ] ?{_DEGREES}°?[)\]]?$", lat=1, lon=2),
     PointForm(rf"(?i)^(?:SRID=4326;)?POINT ?Z? ?\({_DEGREES} {_DEGREES}[ \d.]*\)$", lat=2, lon=1),
+    # Open-data portals write the address first.
+    PointForm(r"\d.* \((-?\d+\.\d{3,})°?, (-?\d+\.\d{3,})°?\)$", lat=1, lon=2),
     PointForm(rf"coordinates.: ?\[{_DEGREES}, ?{_DEGREES}\]", lat=2, lon=1),
 )
 

@@ -14,7 +14,7 @@ from bikemeet_ingest.columns.candidates import (
 from bikemeet_ingest.columns.headers import SIDES
 from bikemeet_ingest.columns.numbers import are_degrees, could_be_degrees
 from bikemeet_ingest.columns.points import point_form
-from bikemeet_ingest.columns.words import meanings_of
+from bikemeet_ingest.columns.words import meanings_of, words_of
 from bikemeet_ingest.times.shapes import Shape, all_at_midnight, shape_of
 
 _COORDINATES = ("start_lat", "start_lon", "end_lat", "end_lon")
@@ -96,12 +96,17 @@ def _station_roles(side: str, candidates: Candidates) -> Roles:
     unsure = [
         column
         for column in candidates[f"{side}_station"] + candidates[f"{side}_point"]
-        if not (_holds_times(column) or point_form(column.values))
+        if not (_holds_times(column) or point_form(column.values) or _is_flag(column))
     ]
     for column in sorted(unsure, key=_explicitness, reverse=True):
         is_id = name_role in roles or (id_role not in roles and looks_like_ids(column))
         roles.setdefault(id_role if is_id else name_role, column)
     return roles
+
+
+def _is_flag(column: Column) -> bool:
+    """Tell a ``return_is_station``."""
+    return "is" in words_of(column.header)
 
 
 def _naming_stations(candidates: Candidates) -> Candidates:

@@ -10,21 +10,22 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bikemeet_ingest.columns.candidates import Column, candidates_of
-from bikemeet_ingest.columns.headers import suggested_role
+from bikemeet_ingest.columns.headers import SIDES, suggested_role
 from bikemeet_ingest.columns.numbers import numbers_in
 from bikemeet_ingest.columns.words import meanings_of, words_of
 
-_LARGEST_USUAL_SIZE = 200
+_SMALLEST_USUAL_SIZE, _LARGEST_USUAL_SIZE = 4, 200
 _MOST_COUNTS = 25
 # So many stations cannot all differ in size.
 _ENOUGH_TO_SEE_IDS = 30
 
 
 class Size(NamedTuple):
-    """The first of these columns that is filled, or else their sum."""
+    """The first of these columns that is filled, or else their sum. A ``rival`` is as likely."""
 
     columns: list[Column]
     summed: bool = False
+    rival: Column | None = None
 
 
 def find_size(columns: Sequence[Column], overrides: Mapping[str, str]) -> Size:
@@ -33,8 +34,8 @@ def find_size(columns: Sequence[Column], overrides: Mapping[str, str]) -> Size:
     if "docks" in overrides and (named or not overrides["docks"]):
         return Size(named)
     counts = [column for column in columns if _is_count(column)][:_MOST_COUNTS]
-    sizes = [column for column in counts if could_be_size(column)]
-    of_docks = [column for column in counts if "docks" in meanings_of(column.header)]
+    sizes = [column for column in counts if _could_be_size(column)]
+    of_docks = [column for column in counts if "docks" in _meanings(column)]
     bikes = [c for c in counts if c not in of_docks and "bikes" in _meanings(c)]
     bikes.sort(key=_total, reverse=True)
     free = [c for c in of_docks if "free" in _meanings(c) or any(_exceeds(b, c) for b in bikes[:1])]
@@ -47,11 +48,23 @@ def find_size(columns: Sequence[Column], overrides: Mapping[str, str]) -> Size:
         if not is_beaten and any(_adds_up(whole, pair, bool(parts & {*pair})) for pair in pairs):
             return Size([whole])
     if headed:
-        return Size([column for column in headed if _agree(column, headed[0])])
+        agreeing = [column for column in headed if _agree(column, headed[0])]
+        rivals = [] if headed[0] in named else [c for c in headed if c not in agreeing]
+        return Size(agreeing, rival=next(iter(rivals), None))
     return Size([max(free, key=_total), bikes[0]], summed=True) if free and bikes else Size([])
 
 
-def could_be_size(column: Column) -> bool:
+def may_count_docks(column: Column) -> bool:
+    """Tell whether a column that was not used is worth suggesting: not a rank or a row's number."""
+    meanings, values = _meanings(column), numbers_in(column.values)
+    is_number_of = {"of", "de", "di"} & set(words_of(column.header))
+    if meanings & {"free", "bikes", "measure", *SIDES} or ("id" in meanings and not is_number_of):
+        return False
+    counts_rows = len(values) > 2 and set(np.diff(values)) == {1}
+    return _could_be_size(column) and median(values) >= _SMALLEST_USUAL_SIZE and not counts_rows
+
+
+def _could_be_size(column: Column) -> bool:
     """Tell whether the values could be numbers of docks, whatever the header."""
     values = [value for value in numbers_in(column.values) if value > 0]
     if not _is_count(column) or not values or {"id", "code"} & set(words_of(column.header)):
@@ -68,6 +81,8 @@ def _is_count(column: Column) -> bool:
 
 def _meanings(column: Column) -> frozenset[str]:
     meanings = meanings_of(column.header)
+    if "occupied" in meanings:
+        return frozenset({"bikes"})
     counts_bikes = "bike" in meanings and meanings & {"free", "count"}
     return meanings | {"bikes"} if counts_bikes else meanings
 

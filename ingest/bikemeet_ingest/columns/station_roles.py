@@ -12,12 +12,13 @@ from bikemeet_ingest.columns.headers import suggested_role
 from bikemeet_ingest.columns.numbers import are_degrees, could_be_degrees, numbers_in
 from bikemeet_ingest.columns.points import point_form
 from bikemeet_ingest.columns.sizes import Size, find_size
-from bikemeet_ingest.columns.words import meanings_of
+from bikemeet_ingest.columns.words import meanings_of, words_of
 from bikemeet_ingest.times.shapes import Shape, shape_of
 
 _MOST_OTHER_KEYS = 10
 _LONGEST_KEY = 150
 _OF_TRIPS = ("bike_id", "ride_id", "count", "duration", "lat", "lon")
+_AMOUNTS = {"bikes", "free", "measure"}
 _TIMES = (Shape.DATE, Shape.DATE_AND_CLOCK, Shape.CLOCK)
 
 
@@ -95,7 +96,10 @@ def _is_chosen(role: str, found: Mapping[str, list[Column]], overrides: Mapping[
 def _is_key(column: Column, stations: int) -> bool:
     """Tell whether a column has a value of its own for most stations."""
     distinct = set(column.values)
-    if suggested_role(column.header) in _OF_TRIPS:
+    if len(column.header) > 1 and suggested_role(column.header) in _OF_TRIPS:
+        return False
+    meanings = meanings_of(column.header)
+    if meanings & _AMOUNTS and not meanings & {"name", "station"} and numbers_in(distinct):
         return False
     if not distinct or len(distinct) < 0.7 * (stations or len(column.cells)):
         return False
@@ -115,11 +119,15 @@ def _place_roles(
     for axis in ("lat", "lon"):
         believed = [column for column in strict[axis] if could_be_degrees(column.values)]
         believed += [column for column in loose[axis] if _is_fractional_degrees(column)]
-        believed.sort(key=lambda column: not are_degrees(column.values))
+        # A district's centre is shared by many stations.
+        most = max((len(set(column.values)) for column in believed), default=0)
+        believed.sort(key=lambda c: (not are_degrees(c.values), 2 * len(set(c.values)) < most))
         if chosen := strict[axis] if _is_chosen(axis, strict, overrides) else believed:
             headed[axis] = chosen[0]
     if len(headed) == 2:
-        return headed, []
+        # An x and a y that spread over many degrees may well be those of a drawing.
+        is_vague = words_of(headed["lat"].header) == ["y"] and "lat" not in overrides
+        return headed, ["lat", "lon"] * (is_vague and not are_degrees(headed["lat"].values))
     if points := [column for column in columns if point_form(column.values)]:
         return {"point": points[0]}, []
     if guessed := _likeliest_pair(columns, headed):
@@ -130,6 +138,8 @@ def _place_roles(
 
 
 def _is_fractional_degrees(column: Column) -> bool:
+    if "measure" in meanings_of(column.header):
+        return False
     return could_be_degrees(column.values) and not all(
         map(float.is_integer, numbers_in(column.values))
     )

@@ -9,7 +9,8 @@ from bikemeet_ingest import knowledge
 
 UNKNOWN = "unknown"
 _LONGEST_HEADER = 120
-_CAMEL_CASE = re.compile(r"(?<=[a-z])(?=[A-Z])")
+# Before a capital, and where Latin letters meet those of East Asia.
+_JOINTS = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Za-z])(?=[\u1100-\u11ff\u3040-\u9fff])")
 _WORD = re.compile(r"[^\W\d_]+|#")
 
 
@@ -21,7 +22,7 @@ def words_of(header: str) -> list[str]:
     """
     letters = unicodedata.normalize("NFKD", header)
     plain = "".join(letter for letter in letters if not unicodedata.combining(letter))
-    return _WORD.findall(_CAMEL_CASE.sub(" ", plain).casefold())
+    return _WORD.findall(_JOINTS.sub(" ", plain).casefold())
 
 
 def meanings_of(header: str) -> frozenset[str]:

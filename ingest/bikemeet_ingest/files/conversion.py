@@ -1,11 +1,11 @@
-"""Rewrite workbooks, Parquet and JSON as CSV, so that one reader serves every format."""
+"""Rewrite workbooks, Parquet, JSON and XML as CSV, so that one reader serves every format."""
 
 import csv
-import json
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from datetime import datetime, timedelta
 from typing import Any
+from xml.etree.ElementTree import ParseError
 
 import duckdb
 from python_calamine import CalamineError
@@ -15,19 +15,22 @@ from bikemeet_ingest.errors import InputError
 from bikemeet_ingest.files.archives import DAMAGE
 from bikemeet_ingest.files.discovery import File
 from bikemeet_ingest.files.formats import Format, format_of
-from bikemeet_ingest.files.json_records import json_rows
+from bikemeet_ingest.files.json_records import json_document, tables_in
 from bikemeet_ingest.files.workbooks import sheets_of
+from bikemeet_ingest.files.xml_records import is_xml, xml_document
+
+_MOST_XML_BYTES = 20_000_000
 
 
 def as_text_tables(file: File, database: Database) -> Iterator[File]:
     """Yield the file if it is text, or else a CSV for each table in it."""
     found = format_of(file.path)
-    if found is Format.TEXT:
+    if found is Format.TEXT and not is_xml(file.path):
         if file.suffix in (".xlsx", ".parquet"):
             raise _unreadable(file, "its content is not what its name says")
         yield file
         return
-    convert = {Format.WORKBOOK: _sheets, Format.PARQUET: _parquet, Format.JSON: _json}[found]
+    convert = {Format.WORKBOOK: _sheets, Format.PARQUET: _parquet}.get(found, _records)
     for table in convert(file, database):
         yield table
         table.path.unlink()
@@ -57,12 +60,21 @@ def _parquet(file: File, database: Database) -> Iterator[File]:
     yield table
 
 
-def _json(file: File, database: Database) -> Iterator[File]:
+def _records(file: File, database: Database) -> Iterator[File]:
+    form, parse = ("XML", xml_document) if is_xml(file.path) else ("JSON", json_document)
     try:
-        rows = json_rows(file.path.read_bytes())
-    except (json.JSONDecodeError, RecursionError) as error:
-        raise _unreadable(file, f"not valid JSON: {error}") from error
-    yield _write(rows, replace(file, path=database.scratch_file()))
+        if form == "XML" and file.path.stat().st_size > _MOST_XML_BYTES:
+            raise ValueError(f"it has over {_MOST_XML_BYTES // 10**6} MB")
+        tables = tables_in(parse(file.path.read_bytes()))
+    except (ValueError, LookupError, ParseError, RecursionError) as error:
+        if form == "JSON" or file.named:
+            raise _unreadable(
+                file, f"not valid JSON: {error}" if form == "JSON" else f"as XML: {error}"
+            ) from error
+        tables = [[]]  # Folders hold much XML that is no data.
+    for number, rows in enumerate(tables):
+        name = f"{file.name} (stations)" if number else file.name
+        yield _write(rows, replace(file, name=name, path=database.scratch_file()))
 
 
 def _write(rows: Iterable[Iterable[Any]], table: File) -> File:

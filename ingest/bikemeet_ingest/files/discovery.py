@@ -15,7 +15,7 @@ STORE_MANIFEST = "_bikemeet-store.json"
 TABLE_SUFFIXES = {".csv", ".tsv", ".psv", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".parquet"}
 ARCHIVE_SUFFIXES = {".zip", ".gz", ".tgz", ".bz2", ".xz", ".tar", ".7z", ".rar", ".zst"}
 _MAYBE_TABLE_SUFFIXES = {"", ".txt", ".tab", ".dat", ".json", ".jsonl", ".ndjson", ".geojson"}
-_MAYBE_TABLE_SUFFIXES |= {".log"}
+_MAYBE_TABLE_SUFFIXES |= {".log", ".xml", ".kml"}
 
 # The sample city's trips are the one output of bikemeet that is meant as input.
 GENERATED_PREFIX = "generated-"

@@ -4,7 +4,8 @@ import codecs
 import re
 from collections.abc import Iterator
 from functools import cached_property
-from itertools import islice
+from itertools import filterfalse, islice
+from pathlib import Path
 
 from bikemeet_ingest.errors import InputError
 from bikemeet_ingest.files.code_pages import WESTERN, guess_code_page
@@ -17,6 +18,7 @@ _MARKS = {
     (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE): "utf-16",
 }
 _UNDECODED = re.compile("[\udc80-\udcff]")
+_FOREIGN_WORD = re.compile(r'[^\s,;|"]{0,40}[^\x00-\x7f][^\s,;|"]*')
 _UNDECODED_WORD = re.compile('[^\\s,;|"]{0,40}[\udc80-\udcff][^\\s,;|"]*')
 _OPENING_LINES = 8
 _SAMPLE_LINES = 2000
@@ -32,14 +34,14 @@ class Text:
         self.guessed_word: str | None = None
         self.encoding = self._unicode_form
 
-    def lines(self) -> Iterator[str]:
-        """Yield the lines, each ending in a newline."""
-        for line in self._raw_lines():
+    def lines(self, piece: Path | None = None) -> Iterator[str]:
+        """Yield the lines, each ending in a newline: all, or those in a copy of a piece of it."""
+        for line in self._raw_lines(piece):
             yield line if line.isascii() or not _UNDECODED.search(line) else self._decode(line)
 
-    def _raw_lines(self) -> Iterator[str]:
+    def _raw_lines(self, piece: Path | None = None) -> Iterator[str]:
         errors = "surrogateescape" if self._unicode_form == "utf-8" else "replace"
-        with self.file.path.open(encoding=self._unicode_form, errors=errors) as stream:
+        with (piece or self.file.path).open(encoding=self._unicode_form, errors=errors) as stream:
             while line := stream.readline(MAX_LINE_BYTES + 1):
                 if not line.endswith("\n"):
                     if len(line) > MAX_LINE_BYTES:
@@ -52,9 +54,10 @@ class Text:
 
     def _decode(self, line: str) -> str:
         self.encoding = self._code_page
+        line = self._in_code_page(line)
         if not (self._given_code_page or self.guessed_word):
-            self.guessed_word = self._in_code_page(_UNDECODED_WORD.findall(line)[0])[:40]
-        return self._in_code_page(line)
+            self.guessed_word = next(iter(_FOREIGN_WORD.findall(line)), line)[:40]
+        return line
 
     def _in_code_page(self, text: str) -> str:
         if self._code_page == WESTERN:
@@ -66,7 +69,8 @@ class Text:
     def _code_page(self) -> str:
         if self._given_code_page:
             return self._given_code_page
-        foreign = list(islice(filter(_UNDECODED.search, self._raw_lines()), _SAMPLE_LINES))
+        unusual = filterfalse(str.isascii, self._raw_lines())
+        foreign = list(islice(filter(_UNDECODED.search, unusual), _SAMPLE_LINES))
         words = {_raw(word) for line in foreign for word in _UNDECODED_WORD.findall(line)}
         opening = "".join(filter(_UNDECODED.search, islice(self._raw_lines(), _OPENING_LINES)))
         return guess_code_page(_raw(opening[:5000]), list(map(_raw, foreign)), sorted(words))

@@ -78,10 +78,11 @@ def frame_as_file(frame: pd.DataFrame, name: str, database: Database) -> File:
 
 def _columns(frame: pd.DataFrame) -> Iterable[tuple[str, _Column]]:
     """Yield the index if it says anything, then the columns, with shapes as coordinates."""
-    headers = [_header(label) for label in frame.columns]
-    index = frame.index
+    headers, index = [_header(label) for label in frame.columns], frame.index
+    if frame.columns.nlevels == 2 and len(frame.columns.unique(0)) == 1 < len(headers):
+        headers = [_header(label) for label in frame.columns.droplevel(0)]  # of a pivot table
     is_square = len(frame) > 1 and set(map(_header, index[: len(headers) + 1])) <= set(headers)
-    if is_square or any(index.names) or not isinstance(index, pd.RangeIndex):
+    if is_square or any(index.names) or not (isinstance(index, pd.RangeIndex) and not index.start):
         for level, name in enumerate(index.names):
             if is_square or not name or _header(name) not in headers:
                 yield _header(name), pd.Series(index.get_level_values(level))

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterable, Iterator
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 from bikemeet_ingest.columns.headers import SIDES, suggested_role
 
@@ -12,36 +12,65 @@ _Record = dict[str, Any]
 # GeoJSON, ArcGIS and open-data portals wrap a record's own fields in one of these.
 _WRAPPERS = ("properties", "attributes", "fields")
 _RECORDS_TO_JUDGE = 5
+_PLACES, _TRIPS = 1, 2
 
 
-def json_rows(content: bytes) -> list[list[Any]]:
-    """Return a header and the rows of the records that look most like trips or stations.
+class _Found(NamedTuple):
+    """Records, with the roles that their keys suggest."""
 
-    >>> json_rows(b'{"data": {"stations": [{"name": [{"text": "Quay", "language": "en"}]}]}}')
-    [['name'], ['Quay']]
-    """
+    roles: frozenset[str]
+    kind: int
+    depth: int
+    records: list[_Record]
+
+
+def json_document(content: bytes) -> Any:
+    """Parse one document, or one on each line."""
     text = content.decode(json.detect_encoding(content), "replace")
     try:
-        document = json.loads(text)
+        return json.loads(text)
     except json.JSONDecodeError as error:
         if error.msg != "Extra data":
             raise
-        document = [json.loads(line) for line in text.splitlines() if line.strip()]
+        return [json.loads(line) for line in text.splitlines() if line.strip()]
+
+
+def tables_in(document: Any) -> list[list[list[Any]]]:
+    """Return, each under a header, the trips and the stations, or else the outermost records.
+
+    >>> tables_in({"data": {"stations": [{"name": [{"text": "Quay", "language": "en"}]}]}})
+    [[['name'], ['Quay']]]
+    """
     if _is_grid(document):
-        return list(document)
-    _, best = max(_tables([document], 0), key=lambda found: found[0], default=((), []))
-    records = [_flat(record) for record in best]
+        return [list(document)]
+    # Records that are filed by day or by district are one table.
+    alike: dict[tuple[object, ...], _Found] = {}
+    for number, found in enumerate(_tables([document], 0)):
+        key = found[:3] if found.kind else (number,)
+        alike.setdefault(key, found._replace(records=[])).records.extend(found.records)
+    ranked = sorted(alike.values(), key=_rank, reverse=True)
+    listed = [found for found in ranked if found.kind == _PLACES and len(found.records) > 1]
+    chosen = ranked[:1] + (listed[:1] if ranked and ranked[0].kind == _TRIPS else [])
+    return [_rows(found.records) for found in chosen] or [[[]]]
+
+
+def _rank(found: _Found) -> tuple[int, int, int]:
+    return found.kind, 0 if found.kind else -found.depth, len(found.records)
+
+
+def _rows(nested: list[_Record]) -> list[list[Any]]:
+    records = [_flat(record) for record in nested]
     header = list(dict.fromkeys(key for record in records for key in record))
     return [header, *([record.get(key) for key in header] for record in records)]
 
 
-def _tables(nodes: list[Any], depth: int) -> Iterator[tuple[tuple[int, ...], list[_Record]]]:
-    """Yield the records that these nodes hold together, and those inside them, with a rank."""
+def _tables(nodes: list[Any], depth: int) -> Iterator[_Found]:
+    """Yield the records that these nodes hold together, and those inside them."""
     records = [record for node in nodes for record in _records(node)]
     if records:
-        kind = _kind(records)
-        yield (kind, 0 if kind else -depth, len(records)), records
-        if kind == 2:
+        roles, kind = _judged(records)
+        yield _Found(roles, kind, depth, records)
+        if kind == _TRIPS:
             return
     parents = records if any(isinstance(node, list) for node in nodes) else nodes
     children: dict[str, list[Any]] = {}
@@ -53,16 +82,16 @@ def _tables(nodes: list[Any], depth: int) -> Iterator[tuple[tuple[int, ...], lis
         yield from _tables(values, depth + (parents is records))
 
 
-def _kind(records: list[_Record]) -> int:
-    """Rank trips above things with a place, and those above the rest."""
+def _judged(records: list[_Record]) -> tuple[frozenset[str], int]:
+    """Return the roles, and rank trips above things with a place, and those above the rest."""
     keys = {key for record in records[:_RECORDS_TO_JUDGE] for key in _flat(record)}
-    roles = {suggested_role(key, loosely=True) or "" for key in keys}
+    roles = frozenset(filter(None, (suggested_role(key, loosely=True) for key in keys)))
     places = ("station", "lat", "point")
     if all(
         any(role.startswith(tuple(f"{s}_{p}" for p in places)) for role in roles) for s in SIDES
     ):
-        return 2
-    return int({"lat", "lon"} <= roles and len(keys) > 2)
+        return frozenset(role for role in roles if "_station" in role), _TRIPS
+    return roles, _PLACES * ({"lat", "lon"} <= roles and len(keys) > 2)
 
 
 def _records(node: Any) -> list[_Record]:
@@ -74,6 +103,11 @@ def _records(node: Any) -> list[_Record]:
             labels = node.get("index")
             is_matrix = isinstance(labels, list) and any(label in columns for label in labels[:1])
             return [{"": a} | b for a, b in zip(labels, rows, strict=False)] if is_matrix else rows
+        case {"meta": {"view": {"columns": [*columns]}}, "data": [*data]}:  # Socrata's
+            headers = [str(column.get("name")) for column in _records(columns)]
+            return [dict(zip(headers, row, strict=False)) for row in data if isinstance(row, list)]
+        case dict() if len(node) > 2 and all(map(_is_point, node.values())):
+            return [{"key": key, "point": point} for key, point in node.items()]
         case dict() if len(node) > 1 and all(isinstance(value, list) for value in node.values()):
             if all(map(_are_scalars, node.values())) and len(set(map(len, node.values()))) == 1:
                 return [
@@ -100,6 +134,10 @@ def _roles_among(keys: Iterable[str]) -> int:
 def _is_grid(node: Any) -> bool:
     is_rows = isinstance(node, list) and bool(node) and all(isinstance(row, list) for row in node)
     return is_rows and _are_scalars(node[0])
+
+
+def _is_point(node: Any) -> bool:
+    return isinstance(node, list) and list(map(type, node)) == [float, float]
 
 
 def _are_scalars(values: Iterable[Any]) -> bool:

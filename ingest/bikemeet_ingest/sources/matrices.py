@@ -63,6 +63,8 @@ def find_matrix(table: Table) -> Matrix | None:
         header = [""] * (len(body[-1]) == len(header) + 1) + header
         for side, first in ((0, 1), (0, 2), (1, 2)):
             top, labels = header[first:], [row[side] for row in body]
+            if all(re.fullmatch(r"X\d[\d.]*", label) for label in top) and top[:1] != labels[:1]:
+                top = [label[1:] for label in top]  # R puts an X before a name that is a number.
             keys = [id_key(clean_id(label)) for label in top if label]
             shared = len(set(keys) & {id_key(clean_id(label)) for label in labels})
             is_distinct = len(set(keys)) == len(keys) and len(set(labels)) > 0.9 * len(labels)

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from bikemeet_ingest.columns.candidates import Roles
+from bikemeet_ingest.columns.headers import suggested_role
+from bikemeet_ingest.columns.numbers import numbers_in
 from bikemeet_ingest.columns.roles import trip_roles
 from bikemeet_ingest.columns.station_roles import StationRoles, station_roles
 from bikemeet_ingest.columns.words import meanings_of
@@ -26,6 +28,7 @@ from bikemeet_ingest.sources.trip_columns import (
 )
 from bikemeet_ingest.sources.trip_tables import read_trip_table
 from bikemeet_ingest.times.dating import Hints
+from bikemeet_ingest.times.shapes import Shape, shape_of
 
 
 def read_table(database: Database, file: File, options: ReadOptions, hints: Hints) -> Source:
@@ -109,17 +112,26 @@ def _skip(table: Table, roles: Roles) -> Source:
             raise InputError(f"{file.name}: {cause}. Give a file of trips.")
         raise _no_station_column(table, missing_ends(roles))
     reason = "no table was found in it" if is_blank else "it has no columns of trips or stations"
-    details = (
-        "."
-        if is_blank
-        else (f" among: {_shown_headers(table)} If it has, name them with --column ROLE=HEADER.")
-    )
+    details = "." if is_blank else f" among: {_shown_headers(table)} {_remedy(table)}"
     # A README needs no mention; a table that was left out does.
     is_table = len(table.columns) > 1 and len(table.columns[1].values) > 2
     notable = {"start_time", "end_time"} <= roles.keys() or (is_table and "json" in file.suffix)
     notable = notable or file.suffix in TABLE_SUFFIXES | ARCHIVE_SUFFIXES
     warnings = (f"{file.name}: skipped, since {reason}{details}",) if notable else ()
     return Source(file.name, "skipped", detected={"reason": reason}, warnings=warnings)
+
+
+def _remedy(table: Table) -> str:
+    """No role can be named where the headers are stations."""
+    first, *others = table.columns
+    is_grid = len(others) > 2 and all(
+        numbers_in(column.values) and not suggested_role(column.header) for column in others[:20]
+    )
+    if is_grid and shape_of(first.values) is Shape.DATE_AND_CLOCK:
+        return "If it has the bikes at each station, give it with --status."
+    if is_grid and len(first.cells) == len(table.columns):
+        return "If it is a matrix of trips, give its own path."
+    return "If it has, name them with --column ROLE=HEADER."
 
 
 def _with_text_forms(source: Source, table: Table) -> Source:

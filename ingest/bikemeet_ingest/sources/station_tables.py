@@ -10,9 +10,8 @@ from typing import Any
 from bikemeet_ingest.columns.candidates import Column, same_header
 from bikemeet_ingest.columns.numbers import are_degrees, could_be_degrees, number
 from bikemeet_ingest.columns.points import point_form
-from bikemeet_ingest.columns.sizes import Size, could_be_size
+from bikemeet_ingest.columns.sizes import Size, may_count_docks
 from bikemeet_ingest.columns.station_roles import StationRoles
-from bikemeet_ingest.columns.words import meanings_of
 from bikemeet_ingest.files.cells import NULLS, split_line
 from bikemeet_ingest.files.delimited import Table
 from bikemeet_ingest.files.tidying import BadRow, tidy_lines
@@ -45,7 +44,7 @@ def read_station_table(
             roles = replace(roles, place={"lat": roles.place["lon"], "lon": lat})
     names = [row[roles.name.position] if roles.name else "" for row in rows]
     # "101 - Quay" holds the id that the trips may go by.
-    inner_ids = {} if roles.ids else split_ids_from_names(names)
+    inner_ids = split_ids_from_names(names)
     stations = tuple(
         ListedStation(
             tuple(row[column.position] for column in (*roles.ids, *roles.others))
@@ -75,8 +74,6 @@ def _distinct_rows(table: Table, roles: StationRoles, bad_rows: list[BadRow]) ->
     telling = [*roles.ids, *roles.by_role.values(), *([] if roles.has_headed_key else roles.others)]
     rows: dict[tuple[str, ...], _Row] = {}
     lines: Iterable[_Row] = (split_line(x, table.delimiter) for _, x in tidy_lines(table, bad_rows))
-    if roles.place and all(math.isfinite(number(c.header)) for c in roles.place.values()):
-        rows[()] = table.headers  # It has no header.
     for cells in lines:
         row = ["" if cell in NULLS else cell for cell in cells]
         rows.setdefault(tuple(row[column.position] for column in telling), row)
@@ -127,6 +124,11 @@ def _doubts(
         )
     elif swapped:
         yield f"latitude and longitude are swapped, and were read the other way round.{undo}"
+    if rival := roles.size.rival:
+        yield (
+            f"'{roles.size.columns[0].header}' was taken for the number of docks. If it is "
+            f"'{rival.header}', pass --column 'docks={rival.header}'."
+        )
     if roles.size.summed:
         free, bikes = (column.header for column in roles.size.columns)
         yield (
@@ -140,7 +142,6 @@ def _detected(
 ) -> dict[str, Any]:
     used = {*roles.ids, *roles.by_role.values(), *roles.size.columns}
     unused = [column for column in table.columns if column.header and column not in used]
-    not_sizes = {"free", "bikes", "measure", "id"}
     facts = {
         "columns": {role: column.header for role, column in roles.by_role.items()},
         "guessed": roles.guessed,
@@ -149,9 +150,7 @@ def _detected(
         "id_columns": [column.header for column in roles.ids] if len(roles.ids) > 1 else [],
         "other_keys": [c.header for c in roles.others + [roles.name] * inner_ids if c],
         "unused_columns": [column.header for column in unused],
-        "could_be_docks": [
-            c.header for c in unused if could_be_size(c) and not not_sizes & meanings_of(c.header)
-        ],
+        "could_be_docks": [column.header for column in unused if may_count_docks(column)],
         "could_be_degrees": [
             c.header for c in unused if could_be_degrees(c.values) and not c.values[0].isdigit()
         ],

@@ -15,7 +15,10 @@ CREATE OR REPLACE MACRO status_moment(cell, day_first) AS
         ELSE list_transform(
             [utc_offset(cell::VARCHAR)],
             lambda east: status_stated(
-                epoch(coalesce(iso_time(cell::VARCHAR), any_time(cell::VARCHAR, day_first)))
+                epoch(coalesce(
+                    CASE WHEN regexp_matches(cell::VARCHAR, '^\d{4}') THEN iso_time(cell::VARCHAR) END,
+                    any_time(cell::VARCHAR, day_first)
+                ))
                     - 60 * coalesce(east, 0),
                 east
             )

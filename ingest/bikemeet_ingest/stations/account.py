@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
+from bikemeet_ingest.columns.headers import SIDES, suggested_role
 from bikemeet_ingest.columns.words import meanings_of
 from bikemeet_ingest.places import metres_apart
 from bikemeet_ingest.sources.source import ListedStation, Source, some_of
@@ -14,7 +15,9 @@ from bikemeet_ingest.stations.spelling import clean_id, id_key, plainly_differ
 Matches = Mapping[Station, Sequence[tuple[Label, Listing]]]
 
 
-def with_account(table: Source, matches: Matches, stations: Sequence[Station]) -> Source:
+def with_account(
+    table: Source, matches: Matches, stations: Sequence[Station], sources: Sequence[Source] = ()
+) -> Source:
     """Add the numbers matched, named, placed and sized, and warnings if they are few."""
     rows = [[listing.station for _, listing in found] for found in matches.values()]
     counts = {
@@ -24,7 +27,7 @@ def with_account(table: Source, matches: Matches, stations: Sequence[Station]) -
         "sized": sum(any(row.docks for row in found) for found in rows),
     }
     shortfall = _shortfall(table, counts, stations, matches) if rows else _no_match(table, stations)
-    warnings = [shortfall] if shortfall else []
+    warnings = [shortfall + ("" if rows else _other_ids(sources))] if shortfall else []
     warnings += [*_other_names(matches), *_listed_twice(table, matches)]
     return replace(table, detected=table.detected | counts).warned(*warnings)
 
@@ -46,6 +49,17 @@ def _no_match(table: Source, stations: Sequence[Station]) -> str | None:
     return f"none of these stations is in the trips: {cause}.{_unused(table)}"
 
 
+def _other_ids(sources: Sequence[Source]) -> str:
+    """Point to a second pair of ids in the trips, which may be those of the table."""
+    headers = [h for s in sources if s.part for h in s.detected.get("unused_columns", [])]
+    by_role = {suggested_role(header): header for header in headers}
+    roles = [f"{side}_station_id" for side in SIDES]
+    if not all(role in by_role for role in roles):
+        return ""
+    options = " ".join(f"--column '{role}={by_role[role]}'" for role in roles)
+    return f" The trips have other ids too; to go by those, pass {options}."
+
+
 def _example(row: ListedStation) -> str:
     return repr(" ".join(filter(None, [*row.ids[:1], row.name])))
 
@@ -65,9 +79,10 @@ def _shortfall(
     if unplaced and not counts["placed"] and len(table.detected.get("could_be_degrees", [])) > 1:
         advice.append("If two hold degrees, pass --column lat=HEADER --column lon=HEADER.")
     if unsized and 2 * counts["sized"] <= counts["matched"]:
+        sizes = table.detected.get("could_be_docks", [])
         advice += [
             f"If '{header}' is the number of docks, pass --column 'docks={header}'."
-            for header in table.detected.get("could_be_docks", [])[:2]
+            for header in [size for size in sizes if size not in table.columns.values()][:2]
         ]
     is_patchy = (unplaced or unsized) and counts["matched"] <= min(half, table.rows / 2)
     headers = [*table.columns.values(), *table.detected.get("unused_columns", [])]

@@ -47,7 +47,13 @@ class Directory:
         """
         candidates = [*self._with_id(label, nearness), *self._with_name(label, nearness)]
         candidates.sort(key=lambda candidate: candidate[0], reverse=True)
-        return [listing for _, listing in candidates] or self._with_short_name(label)
+        found = [listing for _, listing in candidates]
+        if found and not label.name and (name := clean_cell(found[0].station.name)):
+            # One table may name the ids, and another place the names.
+            named = self._with_name(replace(label, name=name), nearness)
+            tables = {listing.table for listing in found}
+            found += [listing for _, listing in named if listing.table not in tables]
+        return found or self._with_short_name(label)
 
     def _index(self, number: int, table: Source, keys_in_use: set[str]) -> None:
         # Of several columns of ids, such as station_id and short_name, trips use one.

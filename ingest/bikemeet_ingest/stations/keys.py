@@ -8,10 +8,12 @@ from dataclasses import dataclass, replace
 
 from bikemeet_ingest.places import metres_apart
 from bikemeet_ingest.sources.source import ListedStation, Source
+from bikemeet_ingest.stations.affixes import respelt
 from bikemeet_ingest.stations.labels import SAME_CORNER, Label
 from bikemeet_ingest.stations.spelling import clean_cell, clean_id, id_key, name_key, plainly_differ
 
 _ENOUGH_TO_SEE_STRANGERS = 5
+_NEARLY_ALL = 0.9
 _BRAND = re.compile(r".+?[_:|-] ?")
 
 
@@ -29,7 +31,8 @@ class _Key:
 
     @property
     def score(self) -> tuple[float, bool]:
-        weight = (2 if self.is_headed else 1) / (2 if self.numbers_rows else 1)
+        # A count of the rows has many of the trips' ids by chance, but seldom more than their own.
+        weight = (0.95 if self.is_headed else 0.5) if self.numbers_rows else 1
         return len(self.rows) * weight + 3 * self.confirmed, self.is_headed
 
     def conflicts_with(self, other: "_Key") -> bool:
@@ -48,7 +51,11 @@ def with_keys_chosen(table: Source, labels: Sequence[Label]) -> Source:
     width = max(len(station.ids) for station in table.stations)
     headed = [table.columns.get("station_id", "")] * (width - len(others))
     headers = table.detected.get("id_columns", headed) + others
-    keys = [_key(table, n, headers[n], n < len(headed), by_id) for n in range(width)]
+    table, added = _with_ids_respelt(table, headers, by_id)
+    keys = [
+        _key(table, n, header, n < len(added + headed), by_id)
+        for n, header in enumerate(added + headers)
+    ]
     keys.sort(key=lambda key: key.score, reverse=True)
     has_headed = any(key.is_headed for key in keys)
     trusted: list[_Key] = []
@@ -71,6 +78,38 @@ def with_keys_chosen(table: Source, labels: Sequence[Label]) -> Source:
     stations = [row._replace(ids=tuple(row.ids[n] for n in kept)) for row in table.stations]
     table = replace(table, stations=tuple(stations)).warned(*doubts)
     return table.with_column("station_id", best.header) if best and best.rows else table
+
+
+def _with_ids_respelt(
+    table: Source, headers: Sequence[str], by_id: dict[str, list[Label]]
+) -> tuple[Source, list[str]]:
+    """Lead with a column's ids as the trips spell them, if only that finds nearly all stations."""
+    columns = list(zip(*(row.ids for row in table.stations), strict=True))
+    plain = [len(by_id.keys() & {id_key(clean_id(text)) for text in texts}) for texts in columns]
+    enough = max(_NEARLY_ALL * min(len(by_id), table.rows), 3)
+    names = {name_key(label.name) for seen in by_id.values() for label in seen if label.name}
+    if max(plain, default=enough) >= enough or _hits(names, [r.name for r in table.stations]):
+        return table, []
+    readings = [[] if _numbers_rows(texts) else respelt(texts, by_id) for texts in columns]
+    best = max(readings, key=lambda texts: len(set(texts) - {""}))
+    if len(set(best) - {""}) < enough:
+        return table, []
+    position, pairs = readings.index(best), list(zip(best, table.stations, strict=True))
+    table = replace(table, stations=tuple(r._replace(ids=(new, *r.ids)) for new, r in pairs))
+    found = [(new, row) for new, row in pairs if new]
+    is_confirmed = 2 * sum(_confirms(by_id[new][0], row) for new, row in found) > len(found)
+    new, row = found[0]
+    if not is_confirmed and new.casefold() != row.ids[position].casefold():
+        table = table.warned(
+            f"its id '{row.ids[position]}' was taken for the trips' '{new}', and so for the rest. "
+            "If these are two numberings, its places are wrong: give a table with the trips' ids."
+        )
+    return table, [headers[position]]
+
+
+def _numbers_rows(texts: Sequence[str]) -> bool:
+    distinct = set(texts)
+    return distinct <= {str(number) for number in range(math.ceil(1.1 * len(distinct)) + 1)}
 
 
 def _with_names_chosen(table: Source, labels: Sequence[Label]) -> Source:
@@ -111,13 +150,12 @@ def _key(
 ) -> _Key:
     texts = [id_key(clean_id(station.ids[position])) for station in table.stations]
     rows = {text: row for row, text in enumerate(texts) if text in by_id}
-    counters = {str(number) for number in range(math.ceil(1.1 * len(texts)) + 1)}
     pairs = [(table.stations[row], by_id[text]) for text, row in rows.items()]
     return _Key(
         position,
         header,
         is_headed,
-        numbers_rows=set(texts) <= counters,
+        numbers_rows=_numbers_rows(texts),
         rows=rows,
         confirmed=sum(any(_confirms(label, row) for label in seen) for row, seen in pairs),
         strangers=sum(all(_is_stranger(label, row) for label in seen) for row, seen in pairs),
@@ -150,8 +188,14 @@ def _doubt(best: _Key, keys: Sequence[_Key]) -> str | None:
         )
     if best.confirmed or not best.rows:
         return None
-    rivals = [key for key in keys if len(key.rows) >= len(best.rows) and key.conflicts_with(best)]
-    if rivals and not (best.is_headed and rivals[0].numbers_rows and not best.numbers_rows):
+    is_plain = best.is_headed and not best.numbers_rows
+    rivals = [
+        key
+        for key in keys
+        if len(key.rows) >= _NEARLY_ALL * len(best.rows) and key.conflicts_with(best)
+        if not (is_plain and key.numbers_rows and len(key.rows) <= len(best.rows))
+    ]
+    if rivals:
         return (
             f"both '{best.header}' and '{rivals[0].header}' have the trips' ids, and the first "
             "was used. To choose, pass --column station_id=HEADER."

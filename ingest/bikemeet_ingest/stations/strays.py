@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import permutations
 
-from bikemeet_ingest.places import Place, centre_of, metres_apart, place_at
+from bikemeet_ingest.places import Place, centre_of, metres_apart, place_at, zone_on_land
 from bikemeet_ingest.sources.source import Source, some_of
 from bikemeet_ingest.stations.depots import is_public
 from bikemeet_ingest.stations.labels import GPS_ERROR, SAME_AREA, SAME_CORNER, Label
@@ -13,6 +13,8 @@ from bikemeet_ingest.stations.spelling import clean_cell, clean_id, id_key, name
 
 # In metres.
 _CITY, _REGION, _ABROAD = 30_000, 100_000, 300_000
+
+_SOME_PLACES = 10
 
 _SWAPPED = "had latitude and longitude swapped, which was mended"
 _SIGN = "had the wrong sign in a coordinate, which was mended"
@@ -96,8 +98,24 @@ def with_places_mended(table: Source, labels: Sequence[Label], home: Place | Non
         for row, label in used.items():
             if _is_stray(stations[row].place, label, stations[row].name, places, home):
                 move(row, None, _DROPPED)
-    warnings = (f"{some_of(names)} {fault}." for fault, names in faults.items())
+    warnings = [f"{some_of(names)} {fault}." for fault, names in faults.items()]
+    if not any(label.fix for label in used.values()):
+        warnings += _at_sea(places)
     return replace(table, stations=tuple(stations)).warned(*warnings)
+
+
+def _at_sea(places: Sequence[Place]) -> Iterator[str]:
+    """Speak of stations that are all at sea, where a minus sign would put them on land."""
+    centre = centre_of(places)
+    if not centre or any(map(zone_on_land, places[:: len(places) // _SOME_PLACES + 1])):
+        return
+    signed = [place for place, fault in _readings(centre) if fault == _SIGN]
+    zones = [zone_on_land(place) for place in signed if _minus_signs(place) > _minus_signs(centre)]
+    if zone := next(filter(None, zones), None):
+        yield (
+            f"its stations lie at sea, around {centre.lat:.2f}, {centre.lon:.2f}. If they are in "
+            f"{zone}, give the coordinates their minus sign."
+        )
 
 
 def _is_stray(

@@ -19,6 +19,7 @@ from bikemeet_ingest.status.assembly import assemble_status
 from bikemeet_ingest.status.bundles import TableReader
 from bikemeet_ingest.status.documents import opening_keys
 from bikemeet_ingest.status.fields import series_of, status_headers, time_in_name
+from bikemeet_ingest.status.listings import Listings
 from bikemeet_ingest.status.messages import archive_warnings
 from bikemeet_ingest.status.parts import BROKEN, Parts
 from bikemeet_ingest.status.snapshots import SnapshotReader
@@ -84,6 +85,7 @@ class StatusArchive:
         self._taken: set[str] = set()
         self._met_given = False
         self._strays = Strays()
+        self._listings = Listings(reader)
         self.survey = Survey.of(self._parts, ())
 
     def read(self, inputs: Inputs) -> list[Source]:
@@ -101,13 +103,17 @@ class StatusArchive:
         """
         sources = self._read_all(inputs)
         if given := as_inputs(self._reader.options.status, "status"):
-            sources += self._read_given(given, {source.file for source in sources})
+            sources += self._read_given(given, {s.file for s in sources if s.kind != "skipped"})
         self._snapshots.finish()
         self._tables.finish()
         broken, skipped = self._strays.settle(self._taken)
         self._parts.skipped += [(name, BROKEN) for name in broken]
+        tables = self._listings.of_lone_snapshots(self._parts.rows)
+        if not given and self._taken <= tables.keys():
+            self._taken.clear()  # The levels in a station table are no archive.
         self.survey = Survey.of(self._parts, self._taken)
-        return [*sources, *skipped, *self._sources()]
+        others = [source for source in sources if source.file not in self._taken]
+        return [*others, *skipped, *tables.values(), *self._sources()]
 
     def tied_to(self, data: "TripData") -> "TripData":
         """Return the trips with their status and its warnings, if any was read.
@@ -152,7 +158,10 @@ class StatusArchive:
         return sources
 
     def _read_file(self, file: File, given: bool) -> list[Source]:
-        if self._take(file, given) or self._strays.repeats_a_listing(file):
+        if self._take(file, given):
+            self._listings.consider(file, self._parts.rows[file.name])
+            return []
+        if self._strays.repeats_a_listing(file):
             return []
         sources = self._reader.read(replace(file, named=False) if given else file)
         if given and file.named and not any(source.stations for source in sources):
@@ -180,7 +189,7 @@ class StatusArchive:
                 "put the time in the file's name, as in 2024-03-16T20-35.csv."
             )
         else:
-            return False
+            return given and not table and self._take_wide(file)
         return True
 
     def _note(self, file: File) -> None:

@@ -116,11 +116,23 @@ def _snapshots(node: Any, time: Any) -> Iterator[dict[str, Any]]:
 
 
 def _is_station(node: Any) -> bool:
-    return isinstance(node, dict) and bool(status_headers(tuple(node)))
+    return isinstance(node, dict) and bool(status_headers(tuple(_flat(node))))
+
+
+def _flat(record: dict[str, Any]) -> dict[str, Any]:
+    """Add inner fields, such as ``position.lat``, after its own; not those of stations inside."""
+    inner = {
+        f"{key}.{name}": item
+        for key, value in record.items()
+        if isinstance(value, dict) and not _is_station(value)
+        for name, item in _flat(value).items()
+    }
+    return record | inner
 
 
 def _station(record: Any) -> dict[str, Any]:
-    found = status_headers(tuple(record)) if isinstance(record, dict) else {}
+    record = _flat(record) if isinstance(record, dict) else {}
+    found = status_headers(tuple(record))
     return {key: _plain(record[found[role][0]]) for role, key in GBFS_KEYS.items() if role in found}
 
 

@@ -8,7 +8,7 @@ from importlib.resources import files
 from pathlib import PurePosixPath
 
 from bikemeet_ingest.columns.headers import suggested_role
-from bikemeet_ingest.columns.words import words_of
+from bikemeet_ingest.columns.words import meanings_of, words_of
 
 CELLS = (
     *("id", "alias", "name", "lat", "lon", "bikes", "docks", "capacity"),
@@ -16,6 +16,11 @@ CELLS = (
 )
 Candidates = dict[str, tuple[str, ...]]
 
+_PLAIN_ROLES = {"station_id": "id", "station": "id", "station_name": "name"}
+_PLAIN_ROLES |= {role: role for role in ("lat", "lon", "time")}
+_COUNTS = {"bikes free": "bikes", "bike free": "bikes", "bikes": "bikes vague_bikes"}
+_COUNTS |= {"docks free": "docks", "free": "docks"}
+_UNUSABLE = re.compile("disabled|broken|open|e.?bikes", re.IGNORECASE)
 _EPOCH = re.compile(r"(?<!\d)1\d{9}(?:\d{3})?(?!\d)", re.ASCII)
 _STAMP = re.compile(
     r"(?<!\d)(20\d\d)[-_./]?([01]\d)[-_./]?([0-3]\d)[-_T /]{0,2}([0-2]\d)[-_:.h/]?([0-5]\d)"
@@ -39,6 +44,10 @@ def status_headers(headers: tuple[str, ...]) -> Candidates:
         for role, keys in _known().items()
         if (named := tuple(by_key[key] for key in keys if key in by_key))
     }
+    listed = {header for named in found.values() for header in named}
+    for header in headers:
+        for meant in () if header in listed else _roles_by_meaning(header):
+            found.setdefault(meant, (header,))
     sized = found.keys() & {"docks", "capacity"}
     vague = found.pop("vague_bikes", ())
     counts_bikes = "bikes" in found and (sized or found["bikes"] != vague)
@@ -69,6 +78,15 @@ def time_in_name(name: str) -> str | None:
 def series_of(name: str) -> str:
     """Return what the names of a recorder's files have in common."""
     return re.sub(r"\d+", "0", name)
+
+
+@lru_cache(maxsize=4096)
+def _roles_by_meaning(header: str) -> list[str]:
+    """Read a header that is not listed by its words, in the languages known for station tables."""
+    meanings = " ".join(sorted(meanings_of(header) - {"count"}))
+    if _UNUSABLE.search(header):
+        return []
+    return (_COUNTS.get(meanings) or _PLAIN_ROLES.get(suggested_role(header) or "", "")).split()
 
 
 def _names_both_ends(headers: Iterable[str]) -> bool:

@@ -12,7 +12,7 @@ _BAD_SHARE = 0.01
 
 def archive_warnings(status: Status, passed_over: Clock) -> Iterator[str]:
     """Yield each warning. ``passed_over`` is the clock that came second, or the one used."""
-    for name, cause in status.skipped[:_NAMED]:
+    for name, cause in dict.fromkeys(status.skipped[:_NAMED]):
         yield f"{name}: this snapshot is skipped, as {cause}."
     if (more := len(status.skipped) - _NAMED) > 0:
         yield f"{more:,} more snapshots are skipped; the summary names them under status."

@@ -32,6 +32,8 @@ class Strays:
         folders = {PurePosixPath(name).parent for name in series}
         broken, skipped = [], []
         for name, outcome in self.held.items():
+            if name in status_files:
+                continue  # It was given as status too, and read as that.
             is_beside = PurePosixPath(series_of(name)).parent in folders
             is_likely = is_beside and _sounds_like_status(name) and isinstance(outcome, InputError)
             if status_files and (series_of(name) in series or is_likely):

@@ -152,7 +152,8 @@ def _time(
         return f"status_stated(epoch({cell}), {0 if in_utc or 'ZONE' in kind else 'NULL'})"
     if role == "time" and "date" in table.roles:
         day = table.roles["date"]
-        cell, values = f"date_with_clock(c{day}::VARCHAR, {cell}::VARCHAR)", table.values[day]
+        cell = f"date_with_clock(c{day}::VARCHAR, {_clock(table.roles)})"
+        values = table.values[day]
     day_first = False
     if any(map(is_numeric_date, values)):
         spans = [(text, text) for text in dates_in(cell)]
@@ -162,6 +163,18 @@ def _time(
         ).day_first
     time = moment(cell, day_first=day_first)
     return f"status_stated(({time}).seconds, 0)" if in_utc else time
+
+
+def _clock(roles: dict[str, int]) -> str:
+    """Return SQL for the time of day: its own column, or those of the hour and the minute."""
+    if "hour" not in roles:
+        return f"c{roles['time']}::VARCHAR"
+    hour, minute, pm = (
+        f"try_cast(c{roles[part]} AS INTEGER)" if part in roles else "0"
+        for part in ("hour", "minute", "pm")
+    )
+    hour = f"{hour} % 12 + 12 * {pm}" if "pm" in roles else hour
+    return f"printf('%02d:%02d', {hour}, {minute})"
 
 
 def _roles(headers: Sequence[str], values: Sequence[Sequence[str]]) -> dict[str, int]:
@@ -179,8 +192,10 @@ def _roles(headers: Sequence[str], values: Sequence[Sequence[str]]) -> dict[str,
     times, dates = found.get("time", []), shaped(found.pop("date", []), Shape.DATE)
     found["reported"] = shaped(found.get("reported", []), Shape.DATE_AND_CLOCK, Shape.NUMBER)
     clocks = shaped(times, Shape.CLOCK)
-    if dates and clocks:
-        found |= {"time": clocks, "date": dates}
+    hours = [] if clocks else found.get("hour", [])
+    found["hour"] = hours
+    if dates and (clocks or hours):
+        found |= {"time": clocks or hours, "date": dates}
     else:
         # A number under "date" counts days, as a rule.
         moments = [n for n in times if not all(len(text) < 9 for text in values[n])]

@@ -8,6 +8,7 @@ import pandas as pd
 
 from bikemeet_ingest.places import Place, metres_apart
 from bikemeet_ingest.sources.source import ListedStation
+from bikemeet_ingest.stations.affixes import respelt
 from bikemeet_ingest.stations.labels import SAME_AREA
 from bikemeet_ingest.stations.spelling import clean_cell, clean_id, id_key, name_key
 
@@ -63,6 +64,16 @@ def tie_ids(
         }
         for route in _routes(stations, places, width)
     ]
+    possible = min(len(reporters), len(stations))
+    if 2 * max(map(len, proposals)) < possible:
+        rows_by_key = {_key(text): row for row, text in enumerate(stations["id"])}
+        keys = respelt([reporter.id for reporter in reporters], rows_by_key)
+        near = {
+            reporter: rows_by_key[key]
+            for reporter, key in zip(reporters, keys, strict=True)
+            if key and _is_near(places[rows_by_key[key]], known[reporter])
+        }
+        proposals += [near] if len(near) >= 0.9 * possible else []
     return _accepted(sorted(proposals, key=len, reverse=True))
 
 
@@ -92,11 +103,18 @@ def _routes(stations: pd.DataFrame, places: Sequence[Place], width: int) -> Iter
                 yield from (row for row in near if metres_apart(place, places[row]) < _SAME_DOCK)
 
     yield lambda entries: (
-        row for entry in entries for row in by_name.get(name_key(clean_cell(entry.name)), [])
+        row
+        for entry in entries
+        for row in by_name.get(name_key(clean_cell(entry.name or _as_name(entry))), [])
     )
     for among in (slice(1), slice(1, None)):
         yield from (through_ids(among, column) for column in range(width))
     yield through_place
+
+
+def _as_name(entry: ListedStation) -> str:
+    """Return the id if it is made of words, for a column headed "station" may hold names."""
+    return next((text for text in entry.ids[:1] if " " in text or text.isalpha()), "")
 
 
 def _accepted(proposals: Iterable[dict[Reporter, int]]) -> dict[str, int]:

@@ -10,6 +10,8 @@ from bikemeet_ingest import InputError, ReadOptions, read_trips
 from bikemeet_ingest.status import documents, read_snapshot
 from support.status import feeds, local_times, with_status
 
+LEVELS = ["num_bikes_available", "num_docks_available"]
+
 
 def folder_of_snapshots(rows, folder):
     for time, feed in feeds(rows).items():
@@ -90,6 +92,29 @@ def local_and_utc_files_mixed(rows, folder):
     local[1::2].to_csv(folder / "b.csv", index=False)
 
 
+def nested_fields(rows, folder):
+    for time, poll in rows.groupby("last_updated"):
+        stations = [
+            {"number": station, "now": {"available": {"bikes": bikes, "stands": docks}}}
+            for station, bikes, docks in poll[["station_id", *LEVELS]].to_numpy().tolist()
+        ]
+        (folder / f"{time}.json").write_text(json.dumps(stations))
+
+
+def other_language_and_clock_in_numbers(rows, folder):
+    times = local_times(rows).dt
+    table = rows[["station_id", *LEVELS]].set_axis(
+        ["Estação", "Bicicletas", "Vagas livres"], axis=1
+    )
+    table = table.assign(date=times.date, hour=(times.hour - 1) % 12 + 1, minute=times.minute)
+    table.assign(pm=times.hour // 12).to_csv(folder / "a.csv")
+
+
+def ids_without_their_prefix_and_short_years(rows, folder):
+    times = local_times(rows).dt.strftime("%d.%m.%y %H:%M:%S")
+    rows.assign(station_id=rows["station_id"].str[2:], last_updated=times).to_csv(folder / "a.csv")
+
+
 def assert_levels_are(rows, status):
     for column, found in zip(("num_bikes_available", "num_docks_available"), range(2), strict=True):
         table = rows.assign(time=local_times(rows).dt.tz_localize(None))
@@ -114,6 +139,9 @@ def assert_levels_are(rows, status):
         parquet_with_naive_utc,
         local_text_with_capacity,
         local_and_utc_files_mixed,
+        nested_fields,
+        other_language_and_clock_in_numbers,
+        ids_without_their_prefix_and_short_years,
     ],
 )
 def test_every_form_gives_the_same_levels_at_the_same_local_times(write, rows, data, tmp_path):
@@ -123,6 +151,18 @@ def test_every_form_gives_the_same_levels_at_the_same_local_times(write, rows, d
     assert_levels_are(rows, found.status)
     assert found.warnings == data.warnings
     assert found.status.rows_read == found.status.used_by_day.sum() == len(rows)
+
+
+@pytest.mark.parametrize("key", ["id", "name"])
+def test_a_column_for_each_station_is_status_if_the_user_says_so(key, rows, data, tmp_path):
+    rows = rows.assign(time=local_times(rows).dt.tz_localize(None))
+    wide = rows.pivot(index="time", columns="station_id", values=LEVELS[0])
+    headers = data.stations.set_index("id", drop=False)[key]
+    wide.rename(columns=headers).to_csv(tmp_path / "a.csv")
+    assert with_status(data, tmp_path).status is None
+    status = with_status(data, tmp_path, status=tmp_path / "a.csv").status
+    times = wide.index.to_numpy("M8[s]").astype(np.int64)
+    np.testing.assert_array_equal(status.sample(wide.columns, times + 60)[0], wide.T)
 
 
 @pytest.mark.parametrize("write", [version_3_on_lines, snapshots_run_together_in_utf_16])
