@@ -102,7 +102,7 @@ def read_table(parts: Parts, table: StatusTable, options: ReadOptions) -> None:
 def _read_text(parts: Parts, table: StatusTable, text: Table, options: ReadOptions) -> None:
     def write(path: Path, *extra: str) -> None:
         names = [*extra, *(f"c{column.position}" for column in text.columns)]
-        source = sql("csv_cells", cells="*", max_line=4 * MAX_LINE_BYTES)
+        source = sql("csv_cells", cells="*", max_line=4 * MAX_LINE_BYTES, header=True)
         layout = {"columns": dict.fromkeys(names, "VARCHAR"), "delimiter": text.delimiter}
         _write(parts, table, options, source, path=literal_path(path), **layout)
 
