@@ -80,7 +80,9 @@ def _columns(frame: pd.DataFrame) -> Iterable[tuple[str, _Column]]:
     """Yield the index if it says anything, then the columns, with shapes as coordinates."""
     headers, index = [_header(label) for label in frame.columns], frame.index
     if frame.columns.nlevels == 2 and len(frame.columns.unique(0)) == 1 < len(headers):
-        headers = [_header(label) for label in frame.columns.get_level_values(1)]  # of a pivot table
+        headers = [
+            _header(label) for label in frame.columns.get_level_values(1)
+        ]  # of a pivot table
     is_square = len(frame) > 1 and set(map(_header, index[: len(headers) + 1])) <= set(headers)
     if is_square or any(index.names) or not (isinstance(index, pd.RangeIndex) and not index.start):
         for level, name in enumerate(index.names):

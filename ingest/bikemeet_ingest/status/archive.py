@@ -1,6 +1,7 @@
 """Pick the status out of the input files, and read it."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
 from typing import TYPE_CHECKING
@@ -13,19 +14,21 @@ from bikemeet_ingest.files.conversion import as_text_tables
 from bikemeet_ingest.files.discovery import File
 from bikemeet_ingest.files.formats import Format, format_of
 from bikemeet_ingest.files.frames import as_inputs
+from bikemeet_ingest.options import NO_OPTIONS
 from bikemeet_ingest.sources.reader import SourceReader
 from bikemeet_ingest.sources.source import Source
 from bikemeet_ingest.status.assembly import assemble_status
 from bikemeet_ingest.status.bundles import TableReader
 from bikemeet_ingest.status.documents import opening_keys
 from bikemeet_ingest.status.fields import series_of, status_headers, time_in_name
-from bikemeet_ingest.status.listings import Listings
+from bikemeet_ingest.status.listings import Listings, may_list_places
 from bikemeet_ingest.status.messages import archive_warnings
 from bikemeet_ingest.status.parts import BROKEN, Parts
 from bikemeet_ingest.status.snapshots import SnapshotReader
 from bikemeet_ingest.status.strays import Strays
 from bikemeet_ingest.status.survey import Survey
 from bikemeet_ingest.status.tables import status_table
+from bikemeet_ingest.status.wide import wide_table
 
 if TYPE_CHECKING:
     from bikemeet_ingest.trips.trip_data import TripData
@@ -36,7 +39,7 @@ _FILES_A_MESSAGE = 500
 
 
 def is_status(file: File, database: Database) -> bool:
-    """Tell whether a plain file holds station status.
+    """Tell whether a plain file holds station status, and is no station table with levels in it.
 
     Parameters
     ----------
@@ -54,9 +57,16 @@ def is_status(file: File, database: Database) -> bool:
     ...     is_status(file, database)
     True
     """
-    return _is_snapshots(file) or bool(
-        (table := status_table(file, database, None)) and table.is_timed
-    )
+    if not (
+        _is_snapshots(file) or ((table := status_table(file, database, None)) and table.is_timed)
+    ):
+        return False
+    if time_in_name(file.name) or not may_list_places(file):
+        return True
+    archive = StatusArchive(SourceReader(database, NO_OPTIONS, lambda _: None))
+    with suppress(InputError):
+        return any(source.kind == "status" for source in archive.read([file.path]))
+    return True
 
 
 class StatusArchive:
@@ -188,8 +198,12 @@ class StatusArchive:
                 f"{file.name}: the status has no times. Add a column such as last_reported, or "
                 "put the time in the file's name, as in 2024-03-16T20-35.csv."
             )
+        elif given and (table := wide_table(file, database, options.encoding)):
+            self._tables.read(table)
+            self._note(file)
+            table.file.path.unlink()
         else:
-            return given and not table and self._take_wide(file)
+            return False
         return True
 
     def _note(self, file: File) -> None:

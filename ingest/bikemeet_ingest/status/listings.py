@@ -1,5 +1,6 @@
 """A lone snapshot that places its stations is a station table too, as many operators' are."""
 
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
@@ -14,6 +15,15 @@ from bikemeet_ingest.status.fields import series_of
 # The largest systems' snapshots have about a million characters.
 _MOST_BYTES = 3_000_000
 _MOST_SERIES = 10
+_PRECISE = re.compile(rb"(?<![\d:])\d{1,3}[.,]\d\d+")
+
+
+def may_list_places(file: File) -> bool:
+    """Tell, by a glance, whether a file is small and has numbers as precise as degrees."""
+    if file.path.stat().st_size > _MOST_BYTES:
+        return False
+    with file.path.open("rb") as stream:
+        return len(_PRECISE.findall(stream.read(20_000))) > 3
 
 
 class Listings:
@@ -27,8 +37,8 @@ class Listings:
         series = series_of(file.name)
         is_first = series not in self._by_series
         self._by_series[series] = []
-        is_small = rows_so_far <= MAX_STATIONS and file.path.stat().st_size <= _MOST_BYTES
-        if is_first and is_small and len(self._by_series) <= _MOST_SERIES:
+        is_few = rows_so_far <= MAX_STATIONS and len(self._by_series) <= _MOST_SERIES
+        if is_first and is_few and may_list_places(file):
             with suppress(InputError):  # The reader of status says what is wrong with it.
                 self._by_series[series] = self._reader.read(replace(file, named=False))
 

@@ -6,16 +6,33 @@ from pathlib import Path
 
 from bikemeet_ingest.columns.headers import suggested_role
 from bikemeet_ingest.columns.numbers import numbers_in
+from bikemeet_ingest.database import Database
 from bikemeet_ingest.files.cells import NULLS, split_line
-from bikemeet_ingest.files.delimited import Table
+from bikemeet_ingest.files.conversion import as_text_tables
+from bikemeet_ingest.files.delimited import Table, sniff_table
 from bikemeet_ingest.files.discovery import File
+from bikemeet_ingest.files.encodings import Text
+from bikemeet_ingest.files.formats import Format, format_of
 from bikemeet_ingest.files.tidying import BadRow, tidy_lines
+from bikemeet_ingest.status.tables import StatusTable, status_table
 from bikemeet_ingest.times.shapes import Shape, shape_of
 
 _FEWEST_STATIONS = 3
 
 
-def is_wide(table: Table) -> bool:
+def wide_table(file: File, database: Database, encoding: str | None) -> StatusTable | None:
+    """Return a long copy, if the file is wide. Counts of trips look alike, so the user must say."""
+    if format_of(file.path) not in (Format.TEXT, Format.PARQUET):
+        return None
+    copies = [
+        _long_copy(table, database.scratch_file())
+        for text in as_text_tables(file, database)
+        if _is_wide(table := sniff_table(Text(text, encoding)))
+    ]
+    return status_table(copies[0], database, None) if copies else None
+
+
+def _is_wide(table: Table) -> bool:
     """Tell whether times run down the side, and counts lie under headers that name no role."""
     if len(table.columns) <= _FEWEST_STATIONS:
         return False
@@ -27,7 +44,7 @@ def is_wide(table: Table) -> bool:
     return is_timed and is_each_once and len(counts) >= 0.7 * filled > 0
 
 
-def as_long_table(table: Table, path: Path) -> File:
+def _long_copy(table: Table, path: Path) -> File:
     """Write a row for each filled cell, and a blank one, to be counted, for each broken line."""
     time_header, *stations = table.headers
     is_utc = "utc" in time_header.lower()
