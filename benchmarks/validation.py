@@ -47,6 +47,15 @@ def print_outages(data):
                 cells,
                 f"{{empty_{figure}:{form}}} / {{full_{figure}:{form}}}",
             )
+    named = "{empty_share_when_named:.0%} / {full_share_when_named:.0%}"
+    row("real share in the hours that `trips` names", tests, named)
+    riders = [test["turned_away"] for test in tests]
+    row("turned away: forecast, measured", riders, "{forecast:.1f}, {measured:.1f}")
+    row(
+        "its rank correlation: forecast, trips",
+        riders,
+        "{correlation:.2f}, {trips_correlation:.2f}",
+    )
     for rule in ("unchanged", "usual"):
         form = f"{{empty_over_{rule}:.2f}} / {{full_over_{rule}:.2f}}"
         row(f"outlook over {rule}", [test["outlook"] for test in tests], form)

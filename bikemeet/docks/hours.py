@@ -7,18 +7,24 @@ LIKELY = 0.2
 NEAR_WORST = 0.6
 
 
+def likely(chances: NDArray[np.float64]) -> list[bool]:
+    """Mark the hours whose chance is high and near the worst; a high hour between is bridged."""
+    high, bad = (
+        (chances >= np.fmax(LIKELY, least)).tolist() for least in (0, NEAR_WORST * chances.max())
+    )
+    return [bad[hour] or (high[hour] and bad[hour - 1] and bad[hour - 23]) for hour in range(24)]
+
+
 def likely_hours(chances: NDArray[np.float64]) -> str:
-    """Name the hours whose chance is likely and near the worst; a likely hour between is bridged.
+    """Name the ``likely`` hours.
 
     >>> chances = np.zeros(24)
     >>> chances[[7, 8, 9, 17, 23, 0]] = 0.6, 0.3, 0.5, 0.3, 0.5, 0.5
     >>> likely_hours(chances), likely_hours(chances / 4)
     ('07:00-10:00; 23:00-01:00', '')
     """
-    if not (worst := chances.max()) >= LIKELY:
+    if not any(bad := likely(chances)):
         return ""
-    likely, bad = ((chances >= max(LIKELY, least)).tolist() for least in (0, NEAR_WORST * worst))
-    bad = [bad[hour] or (likely[hour] and bad[hour - 1] and bad[hour - 23]) for hour in range(24)]
     spans = []
     for first in (hour for hour in range(24) if bad[hour] and not bad[hour - 1]):
         last = next(hour for hour in range(first, first + 24) if not bad[(hour + 1) % 24])

@@ -10,8 +10,9 @@ from numpy.typing import NDArray
 from bikemeet.city.extent import in_system
 from bikemeet.city.period import Period, to_date
 from bikemeet.docks.measured import Measured, measure, samples
-from bikemeet.rebalancing import forecast_stations
+from bikemeet.rebalancing import Forecast, forecast_stations
 from bikemeet.validation.docks_outlook import backtest_outlook
+from bikemeet.validation.outage_claims import riders_lost, share_in_named_hours
 from bikemeet.validation.outage_days import Days, Trial
 from bikemeet.validation.scoring import lift
 from bikemeet_ingest import InputError, TripData
@@ -47,13 +48,14 @@ def score_outages(data: TripData, trial: Trial, name: str) -> OutageScores:
     part = data.between(to_date(trial.earlier[0]), to_date(trial.earlier[-1]))
     real, cover = _real_shares(part, trial.later)
     kept = in_system(part) & (part.stations["departures"].to_numpy() >= MIN_DEPARTURES)
-    forecasts = {"guess": np.zeros_like(real), "trips": _chances(part, None)}
+    from_trips = _forecast(part, None)
+    forecasts = {"guess": np.zeros_like(real), "trips": _chances(from_trips)}
     if len(trial.recorded) and (measured := measure(part, Period.of(part))):
         earlier, earlier_cover = _real_shares(part, trial.recorded)
         cover = np.minimum(cover, earlier_cover)
         # Status that is not trusted lends the forecast its dock counts and nothing else.
-        forecasts["chain"] = _chances(part, replace(measured, trusted=False))
-        forecasts |= {"status": earlier, "combined": _chances(part, measured)}
+        forecasts["chain"] = _chances(_forecast(part, replace(measured, trusted=False)))
+        forecasts |= {"status": earlier, "combined": _chances(_forecast(part, measured))}
     kept &= cover >= MIN_COVER
     if kept.sum() < MIN_STATIONS:
         raise InputError(
@@ -72,6 +74,11 @@ def score_outages(data: TripData, trial: Trial, name: str) -> OutageScores:
         "last": str(to_date(trial.later[-1])),
         "stations": int(kept.sum()),
         **{f"{side}_share": float(cells["guess", side]["real"].mean()) for side in SIDES},
+        **{
+            f"{side}_share_when_named": share_in_named_hours(chances[kept], shares[kept])
+            for side, chances, shares in zip(SIDES, forecasts["trips"], real, strict=True)
+        },
+        "turned_away": riders_lost(data, trial.later, part, from_trips, kept),
         "outlook": backtest_outlook(part, to_date(trial.later[0]), to_date(trial.later[-1])),
     }
     return OutageScores(_scores(cells), _calibration(cells), summary)
@@ -89,8 +96,12 @@ def _real_shares(data: TripData, days: Days) -> tuple[Floats, Floats]:
     return out / np.where(known, known, np.nan), cover
 
 
-def _chances(data: TripData, measured: Measured | None) -> Floats:
-    hourly = forecast_stations(data, in_system(data), measured=measured).hourly
+def _forecast(data: TripData, measured: Measured | None) -> Forecast:
+    return forecast_stations(data, in_system(data), measured=measured)
+
+
+def _chances(forecast: Forecast) -> Floats:
+    hourly = forecast.hourly
     return np.stack([hourly[f"{side}_chance"].to_numpy(float).reshape(-1, 24) for side in SIDES])
 
 

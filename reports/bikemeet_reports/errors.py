@@ -16,4 +16,17 @@ class OutputError(ValueError):
 
 
 class SetAsideWarning(UserWarning):
-    """With ``force``, a user's file was renamed to make way. The message has its new name."""
+    """With ``force``, a user's file was renamed to make way. The message has its new name.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile, warnings
+    >>> from bikemeet_reports import publish
+    >>> with tempfile.TemporaryDirectory() as out, warnings.catch_warnings(record=True) as caught:
+    ...     warnings.simplefilter("always", SetAsideWarning)
+    ...     _ = pathlib.Path(out, "notes.txt").write_text("yours")
+    ...     with publish(pathlib.Path(out), force=True) as staging:
+    ...         _ = (staging / "notes.txt").write_text("ours")
+    >>> "notes.kept.txt" in str(caught[0].message)
+    True
+    """

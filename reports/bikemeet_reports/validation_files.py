@@ -82,12 +82,24 @@ def outage_sentences(test: dict[str, Any]) -> list[str]:
         if (unchanged := test["outlook"][f"{side}_over_unchanged"])
         and (usual := test["outlook"][f"{side}_over_usual"])
     ]
+    claims = [
+        f"In the hours that the trips alone named as often {side}, stations were so "
+        f"{percent(share)} of the time."
+        for side in ("empty", "full")
+        if (share := test[f"{side}_share_when_named"]) is not None
+    ]
+    if riders := test["turned_away"]:
+        claims.append(
+            f"Riders turned away, for each 100 departures: {riders['forecast']:.1f} forecast from "
+            f"the trips alone, and {riders['measured']:.1f} by the estimate from the later status."
+        )
     return [
         f"Forecasts from the days since {test['first']} were held against the status of "
         f"{test['split']} to {test['last']}, when the {counted(test['stations'], 'station')} "
         f"scored were really {' and '.join(really)} of the time.",
         "A lift of 3 says that the tenth of station-hours forecast worst were out 3 times as much "
         "as the average one. A guess scores 1.",
+        *claims,
         *outlook,
     ]
 

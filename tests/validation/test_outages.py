@@ -56,6 +56,15 @@ def test_the_lifts_are_those_of_analyze_on_the_earlier_days(town, validation):
     test = validation.summary["outages"]
     assert (test["split"], test["stations"]) == ("2024-04-05", 10)
     assert test["empty_share"] == pytest.approx(later.mean())
+    alone = bikemeet.analyze(files, to_date="2024-04-04")
+    lost = bikemeet.analyze(files, status=town[1], from_date="2024-04-05")
+    for result, riders, name in (
+        (alone, alone.docks["turned_away_per_day"].sum(), "forecast"),
+        (lost, lost.outages.filter(like="lost_").sum(axis=None), "measured"),
+    ):
+        assert test["turned_away"][name] == pytest.approx(
+            100 * riders * 4 / result.summary["trips"]
+        )
     groups = validation.calibration.query("forecast == 'combined' and outage == 'empty'")
     assert (groups["real_share"] * groups["station_hours"]).sum() == pytest.approx(later.sum())
 
@@ -116,6 +125,15 @@ def test_the_forecast_scores_on_real_archives_as_the_docs_say(real_scores, name,
         assert lifts["chain"] == pytest.approx(missed, abs=0.02)
     else:
         assert lifts["chain"] >= PLAIN_CHAIN[name][column]
+
+
+@pytest.mark.parametrize("name", REAL_SETS)
+def test_named_hours_and_riders_turned_away_hold_on_real_archives(real_scores, name):
+    summary = real_scores[name][1]
+    for side in SIDES:
+        assert summary[f"{side}_share_when_named"] > 2 * summary[f"{side}_share"]
+    riders = summary["turned_away"]
+    assert 0.5 < riders["forecast"] / riders["measured"] < 2
 
 
 @pytest.mark.parametrize("side", SIDES)
