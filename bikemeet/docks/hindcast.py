@@ -24,7 +24,8 @@ SILENCE_WEIGHT = 0.8
 MOST_MISSED = 3
 """Riders come in bursts, so a silence counts for no more than this many."""
 MOST_DOCKS = 120
-"""At a larger station the trips say too little of the level."""
+FEWEST_ENDS_A_DAY = 2
+"""At a larger station, or a quieter one, the trips say too little of the level."""
 
 _MOST_OVERRUN = 6
 _BATCH = 250
@@ -42,7 +43,10 @@ def inferred_shares(model: Model, wanted: NDArray[np.bool_]) -> Floats:
     riders *= ((demand.events_by_step.reshape(days, -1) + 5) / (usual + 5))[..., None]
 
     out = np.full(riders.shape, np.nan)
-    rows = np.flatnonzero(wanted & model.working & model.can_fill & (model.docks <= MOST_DOCKS))
+    telling = (model.docks <= MOST_DOCKS) & (
+        demand.mean_rates.sum(axis=(1, 2)) >= FEWEST_ENDS_A_DAY
+    )
+    rows = np.flatnonzero(wanted & model.working & model.can_fill & telling)
     rows = rows[np.argsort(model.docks[rows], kind="stable")]
     for first in range(0, len(rows), _BATCH):
         batch = rows[first : first + _BATCH]

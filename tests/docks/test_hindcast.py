@@ -70,3 +70,10 @@ def test_of_two_stations_with_equal_rates_the_one_left_to_run_dry_is_likelier_em
     trips = [trip(a, b, day, 9 if a else 15) for a, b, day in steady + drained]
     docks = bikemeet.analyze(write_trips(tmp_path / "a.csv", trips), docks=12).docks
     assert docks["empty_hours_per_day"][2] > docks["empty_hours_per_day"][1] + 3
+
+
+def test_a_quiet_station_is_not_called_empty_for_a_lull(tmp_path):
+    busy = [trip(a, 1 - a, day, hour) for a in (0, 1) for day in range(30) for hour in (9, 15)]
+    lull = [trip(2, 0, 10, 9)] * 18 + [trip(0, 2, 29, 9)] * 18
+    need = bikemeet.analyze(write_trips(tmp_path / "a.csv", busy + lull)).rebalancing
+    assert need.set_index("id").loc["S2", ["empty_hours", "full_hours"]].tolist() == ["", ""]
