@@ -16,7 +16,9 @@ from bikemeet_ingest.columns.words import meanings_of, words_of
 from bikemeet_ingest.times.shapes import Shape, shape_of
 
 _NO_STATION_HAS = {"time", "date", "duration", "lat", "lon", "count", "free", "user", "member"}
+_NO_STATION_HAS |= {"distance"}
 _MOST_CANDIDATES = 40
+_ENOUGH_TO_RECUR = 50
 
 _Pair = tuple[Column, Column]
 
@@ -47,10 +49,11 @@ def roles_by_values(
     return {role: by_position[c.position] for role, c in found.items()}, _is_sided((start, end))
 
 
-def _merit(pair: _Pair) -> tuple[bool, bool, int]:
+def _merit(pair: _Pair) -> tuple[bool, bool, bool, int]:
     """Prefer the finest division, unless many trips lack it, as with census tracts."""
     is_filled = all(len(column.values) >= 0.8 * len(column.cells) for column in pair)
-    return _is_sided(pair), is_filled, len({*pair[0].values, *pair[1].values})
+    is_headed = all("station" in meanings_of(column.header) for column in pair)
+    return _is_sided(pair), is_filled, is_headed, len({*pair[0].values, *pair[1].values})
 
 
 def _could_be_stations(column: Column) -> bool:
@@ -97,15 +100,20 @@ def _are_readings(moves: Sequence[tuple[str, str]]) -> bool:
 
 def _fits_places(pair: _Pair, roles: Roles) -> bool:
     """Where trips have coordinates, a station's must be close together."""
-    if "start_lat" not in roles:
-        return True
+    lats = (roles.get(f"{side}_lat") for side in SIDES)
+    return all(_gathers(end, lat) for end, lat in zip(pair, lats, strict=True) if lat)
+
+
+def _gathers(end: Column, lats: Column) -> bool:
     by_station = defaultdict(list)
-    for station, cell in zip(pair[0].cells, roles["start_lat"].cells, strict=True):
-        if station and abs(lat := number(cell)) <= 180:
+    for station, lat in zip(end.cells, lats.numbers.tolist(), strict=True):
+        if station and abs(lat) <= 180:
             by_station[station].append(lat)
-    spreads = [pstdev(lats) for lats in by_station.values() if len(lats) > 2]
-    whole = [lat for lats in by_station.values() for lat in lats]
-    return not spreads or median(spreads) <= 0.4 * pstdev(whole)
+    spreads = [pstdev(found) for found in by_station.values() if len(found) > 1]
+    if not spreads:
+        return len(by_station) < _ENOUGH_TO_RECUR
+    whole = [lat for found in by_station.values() for lat in found]
+    return median(spreads) <= 0.2 * pstdev(whole)
 
 
 def _side(column: Column) -> int:

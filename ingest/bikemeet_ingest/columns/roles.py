@@ -32,7 +32,9 @@ def trip_roles(columns: Sequence[Column], overrides: Mapping[str, str]) -> Roles
     for side in SIDES:
         roles |= _point_roles(side, strict)
         roles |= _station_roles(side, strict) or _station_roles(side, _naming_stations(loose))
-        roles |= _time_roles(side, strict) or _readable(_time_roles(side, loose))
+        times = _time_roles(side, strict)
+        is_undated = all(shape_of(column.values) is Shape.CLOCK for column in times.values())
+        roles |= (_readable(_time_roles(side, loose)) if is_undated else {}) or times
     if _is_date_alone(roles.get("end_time")) and not _is_date_alone(roles.get("start_time")):
         del roles["end_time"]  # It would put every return at midnight.
     plain = ["ride_id", "bike_id", "bike_type", "rider", "duration", "count"]
@@ -168,6 +170,12 @@ def _settle_ride_id(roles: Roles, bare_ids: Sequence[Column]) -> Roles:
     return roles
 
 
+def may_count_trips(column: Column) -> bool:
+    """Tell whole numbers that the header does not call something else."""
+    is_other = meanings_of(column.header) & {"distance", "duration", "time", "date"}
+    return bool(column.values) and not is_other and all(map(_WHOLE_NUMBER.fullmatch, column.values))
+
+
 def _settle_count(roles: Roles, columns: Sequence[Column], *, chosen: bool) -> Roles:
     """Decide whether a row is one trip or stands for many, which then have no times."""
     of_one_trip = roles.keys() & {"ride_id", "bike_id", "end_time"} or (
@@ -176,9 +184,7 @@ def _settle_count(roles: Roles, columns: Sequence[Column], *, chosen: bool) -> R
     spare = [column for column in columns if column.header and column not in roles.values()]
     count = roles.pop("count", None)
     if count is None and len(spare) == 1 and all("station" in role for role in roles):
-        values = spare[0].values
-        if not chosen and values and all(_WHOLE_NUMBER.fullmatch(value) for value in values):
-            count = spare[0]
+        count = spare[0] if not chosen and may_count_trips(spare[0]) else None
     if count is None:
         return roles
     all_ones = "start_time" in roles and set(count.values) == {"1"}

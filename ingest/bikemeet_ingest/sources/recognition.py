@@ -24,7 +24,9 @@ from bikemeet_ingest.sources.trip_columns import (
     has_places,
     has_two_places,
     judged_by_values,
+    lists_distances,
     missing_ends,
+    other_ids,
 )
 from bikemeet_ingest.sources.trip_tables import read_trip_table
 from bikemeet_ingest.times.dating import Hints
@@ -39,8 +41,16 @@ def read_table(database: Database, file: File, options: ReadOptions, hints: Hint
 
     def as_trips(columns: TripColumns) -> Source:
         source = read_trip_table(database, table, checked(columns, table, overrides), hints)
+        if ids := other_ids(table, columns.roles):
+            source = replace(source, detected=source.detected | {"other_ids": ids})
         return _with_text_forms(source, table)
 
+    if not file.named and lists_distances(table, roles):
+        skipped = Source(file.name, "skipped", detected={"reason": "it lists distances"})
+        return skipped.warned(
+            "skipped, since it seems to list distances between stations, each pair once. If these "
+            "are trips, give its own path."
+        )
     if not missing_ends(roles):
         return as_trips(TripColumns(roles))
     if matrix := find_matrix(table):

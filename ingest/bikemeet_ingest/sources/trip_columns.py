@@ -8,9 +8,15 @@ from bikemeet_ingest.columns.candidates import Column, Roles, candidates_of, sam
 from bikemeet_ingest.columns.ends import roles_by_values
 from bikemeet_ingest.columns.headers import SIDES
 from bikemeet_ingest.columns.numbers import are_degrees, number, numbers_in
+from bikemeet_ingest.columns.roles import may_count_trips
+from bikemeet_ingest.columns.words import meanings_of
 from bikemeet_ingest.files.delimited import Table
 from bikemeet_ingest.places import are_swapped
 from bikemeet_ingest.times.shapes import Shape, all_at_midnight, shape_of
+
+_OF_ONE_TRIP = ("start_time", "end_time", "ride_id", "bike_id")
+# Among any counts of trips, some pair has no more than this.
+_RARE_PAIR = 5
 
 
 @dataclass(frozen=True)
@@ -90,6 +96,16 @@ def checked(columns: TripColumns, table: Table, overrides: Mapping[str, str]) ->
                 f"judging by its values, '{times['start_time'].header}' was taken for the start "
                 "time. If that is wrong, pass --column start_time=HEADER, or start_time= for none.",
             )
+    if not columns.roles.keys() & {*_OF_ONE_TRIP, "count"} and "count" not in overrides:
+        counts = [c for c in table.columns if c not in roles.values() and may_count_trips(c)]
+        if advice := [
+            f"If '{c.header}' counts them, pass --column 'count={c.header}'."
+            for c in counts
+            if c.header and min(c.numbers) <= _RARE_PAIR
+        ][:2]:
+            columns = columns.doubting(
+                roles, f"each row was taken for one trip. {' '.join(advice)}"
+            )
     for side in SIDES:
         lat, lon = roles.get(f"{side}_lat"), roles.get(f"{side}_lon")
         if not (lat and lon) or same_header(lat.header, overrides.get(f"{side}_lat", "")):
@@ -101,6 +117,26 @@ def checked(columns: TripColumns, table: Table, overrides: Mapping[str, str]) ->
                 f"round. If that is wrong, pass --column '{side}_lat={lat.header}'.",
             )
     return columns
+
+
+def lists_distances(table: Table, roles: Roles) -> bool:
+    """Tell a table of how far it is between stations: it has most pairs, and each once."""
+    is_measured = any(
+        meanings_of(header) & {"distance", "duration", "minutes"} for header in table.headers
+    )
+    if not is_measured or roles.keys() & {*_OF_ONE_TRIP, "count"} or missing_ends(roles):
+        return False
+    starts, ends = (roles.get(f"{s}_station_id") or roles[f"{s}_station_name"] for s in SIDES)
+    pairs = set(zip(starts.cells, ends.cells, strict=True))
+    possible = len(set(starts.cells)) * len(set(ends.cells))
+    return len(starts.cells) == len(pairs) > possible / 2 > 2
+
+
+def other_ids(table: Table, roles: Roles) -> dict[str, str]:
+    """Return a second pair of columns of station ids, by role, if there is one."""
+    spare = candidates_of([c for c in table.columns if c not in roles.values()], {})
+    found = {role: spare[role] for role in (f"{side}_station_id" for side in SIDES)}
+    return {role: c[0].header for role, c in found.items()} if all(found.values()) else {}
 
 
 def _spare_times(table: Table, roles: Roles) -> list[Column]:

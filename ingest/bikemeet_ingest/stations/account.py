@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from bikemeet_ingest.columns.headers import SIDES, suggested_role
 from bikemeet_ingest.columns.words import meanings_of
 from bikemeet_ingest.places import metres_apart
 from bikemeet_ingest.sources.source import ListedStation, Source, some_of
@@ -51,13 +50,9 @@ def _no_match(table: Source, stations: Sequence[Station]) -> str | None:
 
 def _other_ids(sources: Sequence[Source]) -> str:
     """Point to a second pair of ids in the trips, which may be those of the table."""
-    headers = [h for s in sources if s.part for h in s.detected.get("unused_columns", [])]
-    by_role = {suggested_role(header): header for header in headers}
-    roles = [f"{side}_station_id" for side in SIDES]
-    if not all(role in by_role for role in roles):
-        return ""
-    options = " ".join(f"--column '{role}={by_role[role]}'" for role in roles)
-    return f" The trips have other ids too; to go by those, pass {options}."
+    ids = next(filter(None, (source.detected.get("other_ids") for source in sources)), {})
+    options = " ".join(f"--column '{role}={header}'" for role, header in ids.items())
+    return options and f" The trips have other ids too; to go by those, pass {options}."
 
 
 def _example(row: ListedStation) -> str:
