@@ -113,7 +113,7 @@ def _gathers(end: Column, lats: Column) -> bool:
     if not spreads:
         return len(by_station) < _ENOUGH_TO_RECUR
     whole = [lat for found in by_station.values() for lat in found]
-    return median(spreads) <= 0.2 * pstdev(whole)
+    return bool(median(spreads) <= 0.2 * pstdev(whole))
 
 
 def _side(column: Column) -> int:

@@ -9,6 +9,7 @@ _SEXAGESIMAL = re.compile(
     r"([NSEW-]?) ?(\d{1,3}(?:\.\d+)?) ?[°º]? ?(?:(\d\d?(?:\.\d+)?) ?['\u2032\u2019])? ?"
     r"(?:(\d\d?(?:\.\d+)?) ?(?:[\"\u2033\u201d]|''))? ?([NSEW]?)"
 )
+_ACCOUNTANTS_MINUS = re.compile(r"\((\d+\.\d+)\)|(\d+\.\d+)-")
 _PLAIN_MARKS = str.maketrans(",\uff0e\u2212\u2013\uff0d", "..---")
 _TWO_DECIMALS = re.compile(r"[.,]\d\d|['\u2032]")
 _REGION_DEGREES = 0.5
@@ -17,13 +18,15 @@ _REGION_DEGREES = 0.5
 def number(text: str) -> float:
     """Read a number, or degrees with minutes and a hemisphere; NaN if it is neither.
 
-    >>> number("4,89"), number("97°30' W"), number("Quay")
-    (4.89, -97.5, nan)
+    >>> number("4,89"), number("97°30' W"), number("(23.5)"), number("Quay")
+    (4.89, -97.5, -23.5, nan)
     """
     text = text.translate(_PLAIN_MARKS)
     try:
         return float(text)
     except ValueError:
+        if owed := _ACCOUNTANTS_MINUS.fullmatch(text):
+            return -float(owed[1] or owed[2])
         match = _SEXAGESIMAL.fullmatch(text)
     if not match or text.isalnum():  # N12 is an id
         return math.nan

@@ -25,7 +25,7 @@ _MOST_XML_BYTES = 20_000_000
 def as_text_tables(file: File, database: Database) -> Iterator[File]:
     """Yield the file if it is text, or else a CSV for each table in it."""
     found = format_of(file.path)
-    if found is Format.TEXT and not is_xml(file.path):
+    if found is Format.TEXT and not is_xml(file):
         if file.suffix in (".xlsx", ".parquet"):
             raise _unreadable(file, "its content is not what its name says")
         yield file
@@ -61,11 +61,13 @@ def _parquet(file: File, database: Database) -> Iterator[File]:
 
 
 def _records(file: File, database: Database) -> Iterator[File]:
-    form, parse = ("XML", xml_document) if is_xml(file.path) else ("JSON", json_document)
+    form, parse = (
+        ("XML", xml_document) if format_of(file.path) is Format.TEXT else ("JSON", json_document)
+    )
     try:
         if form == "XML" and file.path.stat().st_size > _MOST_XML_BYTES:
             raise ValueError(f"it has over {_MOST_XML_BYTES // 10**6} MB")
-        tables = tables_in(parse(file.path.read_bytes()))
+        tables = tables_in(parse(file.path.read_bytes()), any_records=form == "JSON")
     except (ValueError, LookupError, ParseError, RecursionError) as error:
         if form == "JSON" or file.named:
             raise _unreadable(

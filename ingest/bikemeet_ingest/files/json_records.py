@@ -35,7 +35,7 @@ def json_document(content: bytes) -> Any:
         return [json.loads(line) for line in text.splitlines() if line.strip()]
 
 
-def tables_in(document: Any) -> list[list[list[Any]]]:
+def tables_in(document: Any, *, any_records: bool = True) -> list[list[list[Any]]]:
     """Return, each under a header, the trips and the stations, or else the outermost records.
 
     >>> tables_in({"data": {"stations": [{"name": [{"text": "Quay", "language": "en"}]}]}})
@@ -51,7 +51,7 @@ def tables_in(document: Any) -> list[list[list[Any]]]:
     ranked = sorted(alike.values(), key=_rank, reverse=True)
     listed = [found for found in ranked if found.kind == _PLACES and len(found.records) > 1]
     chosen = ranked[:1] + (listed[:1] if ranked and ranked[0].kind == _TRIPS else [])
-    return [_rows(found.records) for found in chosen] or [[[]]]
+    return [_rows(found.records) for found in chosen if found.kind or any_records] or [[[]]]
 
 
 def _rank(found: _Found) -> tuple[int, int, int]:

@@ -2,17 +2,18 @@
 
 import re
 from collections import defaultdict
-from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
+
+from bikemeet_ingest.files.discovery import File
 
 _OPENING = re.compile(rb"(\xef\xbb\xbf)?\s*<(\?xml|kml|stations|markers)\b")
 _KML_POINT = re.compile(r"(-?[\d.]+), ?(-?[\d.]+)(,[-\d. ]+)?")
 
 
-def is_xml(path: Path) -> bool:
-    with path.open("rb") as stream:
-        return bool(_OPENING.match(stream.read(100)))
+def is_xml(file: File) -> bool:
+    with file.path.open("rb") as stream:
+        return file.suffix in (".xml", ".kml") or bool(_OPENING.match(stream.read(100)))
 
 
 def xml_document(content: bytes) -> Any:

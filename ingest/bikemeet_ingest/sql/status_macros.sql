@@ -35,6 +35,6 @@ CREATE OR REPLACE MACRO status_flag(cell) AS
         WHEN cell IS NULL THEN true
         ELSE coalesce(
             try_cast(cell AS BOOLEAN),
-            NOT regexp_matches(cell::VARCHAR, '(?i)^\s*(0|false|non?\b|closed|not.?in|out.?of|inactive|planned)')
+            NOT regexp_matches(cell::VARCHAR, '(?i)^\s*(0|false|non?\b|closed|not.?in|out.?of|inactive|planned|maintenance|cls)')
         )
     END;

@@ -50,7 +50,8 @@ def _no_match(table: Source, stations: Sequence[Station]) -> str | None:
 
 def _other_ids(sources: Sequence[Source]) -> str:
     """Point to a second pair of ids in the trips, which may be those of the table."""
-    ids = next(filter(None, (source.detected.get("other_ids") for source in sources)), {})
+    found = (source.detected.get("other_ids") for source in sources)
+    ids: Mapping[str, str] = next(filter(None, found), {})
     options = " ".join(f"--column '{role}={header}'" for role, header in ids.items())
     return options and f" The trips have other ids too; to go by those, pass {options}."
 

@@ -1,7 +1,6 @@
 """Find the columns by which the trips know the stations of a table."""
 
 import math
-import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -10,11 +9,11 @@ from bikemeet_ingest.places import metres_apart
 from bikemeet_ingest.sources.source import ListedStation, Source
 from bikemeet_ingest.stations.affixes import respelt
 from bikemeet_ingest.stations.labels import SAME_CORNER, Label
+from bikemeet_ingest.stations.listed_names import shared_names, with_names_chosen
 from bikemeet_ingest.stations.spelling import clean_cell, clean_id, id_key, name_key, plainly_differ
 
 _ENOUGH_TO_SEE_STRANGERS = 5
 _NEARLY_ALL = 0.9
-_BRAND = re.compile(r".+?[_:|-] ?")
 
 
 @dataclass(frozen=True)
@@ -31,18 +30,24 @@ class _Key:
 
     @property
     def score(self) -> tuple[float, bool]:
-        # A count of the rows has many of the trips' ids by chance, but seldom more than their own.
-        weight = (0.95 if self.is_headed else 0.5) if self.numbers_rows else 1
+        weight = (2 if self.is_headed else 1) / (2 if self.numbers_rows else 1)
         return len(self.rows) * weight + 3 * self.confirmed, self.is_headed
+
+    def outdoes(self, other: "_Key") -> bool:
+        """Row numbers have many of the trips' ids by chance, but hardly more than their own."""
+        are_headed = self.is_headed and other.is_headed and self.confirmed >= other.confirmed
+        return are_headed and 0.95 * len(self.rows) > len(other.rows)
 
     def conflicts_with(self, other: "_Key") -> bool:
         differing = sum(other.rows.get(key, row) != row for key, row in self.rows.items())
         return 2 * differing > len(self.rows)
 
 
-def with_keys_chosen(table: Source, labels: Sequence[Label]) -> Source:
+def with_keys_chosen(
+    table: Source, labels: Sequence[Label], sources: Sequence[Source] = ()
+) -> Source:
     """Return the table with the names that the trips use, and without the ids that they do not."""
-    table = _with_names_chosen(table, labels)
+    table = with_names_chosen(table, labels)
     by_id = defaultdict(list)
     for label in labels:
         if label.id:
@@ -51,12 +56,13 @@ def with_keys_chosen(table: Source, labels: Sequence[Label]) -> Source:
     width = max(len(station.ids) for station in table.stations)
     headed = [table.columns.get("station_id", "")] * (width - len(others))
     headers = table.detected.get("id_columns", headed) + others
-    table, added = _with_ids_respelt(table, headers, by_id)
+    table, added = _with_ids_respelt(table, headers, by_id, sources)
     keys = [
         _key(table, n, header, n < len(added + headed), by_id)
         for n, header in enumerate(added + headers)
     ]
     keys.sort(key=lambda key: key.score, reverse=True)
+    keys = sorted(keys, key=lambda key: not key.outdoes(keys[0]))
     has_headed = any(key.is_headed for key in keys)
     trusted: list[_Key] = []
     for key in keys:
@@ -81,15 +87,22 @@ def with_keys_chosen(table: Source, labels: Sequence[Label]) -> Source:
 
 
 def _with_ids_respelt(
-    table: Source, headers: Sequence[str], by_id: dict[str, list[Label]]
+    table: Source, headers: Sequence[str], by_id: dict[str, list[Label]], sources: Sequence[Source]
 ) -> tuple[Source, list[str]]:
     """Lead with a column's ids as the trips spell them, if only that finds nearly all stations."""
     columns = list(zip(*(row.ids for row in table.stations), strict=True))
     plain = [len(by_id.keys() & {id_key(clean_id(text)) for text in texts}) for texts in columns]
     enough = max(_NEARLY_ALL * min(len(by_id), table.rows), 3)
     names = {name_key(label.name) for seen in by_id.values() for label in seen if label.name}
-    if max(plain, default=enough) >= enough or _hits(names, [r.name for r in table.stations]):
+    if max(plain, default=enough) >= enough or shared_names(
+        names, [r.name for r in table.stations]
+    ):
         return table, []
+    placed = (
+        text for source in sources for row in source.stations if row.place for text in row.ids
+    )
+    if len(by_id.keys() & {id_key(clean_id(text)) for text in placed}) >= _NEARLY_ALL * len(by_id):
+        return table, []  # Another table has them as they are, so this may be another city's.
     readings = [[] if _numbers_rows(texts) else respelt(texts, by_id) for texts in columns]
     best = max(readings, key=lambda texts: len(set(texts) - {""}))
     if len(set(best) - {""}) < enough:
@@ -110,39 +123,6 @@ def _with_ids_respelt(
 def _numbers_rows(texts: Sequence[str]) -> bool:
     distinct = set(texts)
     return distinct <= {str(number) for number in range(math.ceil(1.1 * len(distinct)) + 1)}
-
-
-def _with_names_chosen(table: Source, labels: Sequence[Label]) -> Source:
-    names = {name_key(label.name) for label in labels if label.name}
-    others = table.detected.get("other_keys", [])
-    columns = {table.columns.get("station_name", ""): [row.name for row in table.stations]}
-    for position, header in enumerate(others, -len(others)):
-        columns.setdefault(header or " ", [row.ids[position] for row in table.stations])
-    # As in "CityBike_Quay", where the trips have "Quay".
-    first = next(iter(columns))
-    brands = {brand and brand[0] for brand in map(_BRAND.match, filter(None, columns[first]))}
-    if len(brands) == 1 and (prefix := brands.pop()):
-        bare = [text.removeprefix(prefix) for text in columns[first]]
-        if _hits(names, bare) > _hits(names, columns[first]):
-            table, columns[first] = _renamed(table, bare), bare
-    hits = {header: _hits(names, texts) for header, texts in columns.items()}
-    best = max(hits, key=hits.__getitem__)
-    if hits[best] > 1.2 * hits[first]:
-        return _renamed(table.with_column("station_name", best), columns[best])
-    if names and not hits[first] and "station_name" in table.detected.get("guessed", []):
-        return _renamed(
-            table, [""] * len(table.stations)
-        )  # an address, perhaps, which must not deny an id
-    return table
-
-
-def _hits(names: set[str], texts: Sequence[str]) -> int:
-    return len(names & {name_key(clean_cell(text)) for text in texts})
-
-
-def _renamed(table: Source, names: Sequence[str]) -> Source:
-    rows = (row._replace(name=name) for row, name in zip(table.stations, names, strict=True))
-    return replace(table, stations=tuple(rows))
 
 
 def _key(

@@ -1,5 +1,6 @@
 """Read status from a long table, in CSV or Parquet: a row for each station and time."""
 
+import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -17,12 +18,13 @@ from bikemeet_ingest.files.discovery import File
 from bikemeet_ingest.files.encodings import Text
 from bikemeet_ingest.files.formats import Format, format_of
 from bikemeet_ingest.files.tidying import write_tidy_copy
+from bikemeet_ingest.files.xml_records import is_xml
 from bikemeet_ingest.limits import MAX_LINE_BYTES
 from bikemeet_ingest.options import ReadOptions
 from bikemeet_ingest.status.fields import CELLS, status_headers, time_in_name
 from bikemeet_ingest.status.parts import NO_TIME, Parts, moment
+from bikemeet_ingest.status.roles import status_roles
 from bikemeet_ingest.times.day_order import NUMERIC_DATE, decide_order, is_numeric_date
-from bikemeet_ingest.times.shapes import Shape, shape_of
 
 _TITLE_LINES = 5
 _PARQUET = "read_parquet($path, hive_partitioning = false)"
@@ -52,7 +54,7 @@ def status_table(file: File, database: Database, encoding: str | None) -> Status
     found = format_of(file.path)
     if found is Format.PARQUET:
         return _parquet_table(file, database)
-    return _text_table(file, encoding) if found is Format.TEXT else None
+    return _text_table(file, encoding) if found is Format.TEXT and not is_xml(file) else None
 
 
 def _text_table(file: File, encoding: str | None) -> StatusTable | None:
@@ -63,7 +65,7 @@ def _text_table(file: File, encoding: str | None) -> StatusTable | None:
         return None
     table = sniff_table(text, [named[0] for named in found.values()])
     values = [column.values for column in table.columns]
-    roles = _roles(table.headers, values)
+    roles = status_roles(table.headers, values)
     return StatusTable(file, table.headers, values, roles, table) if roles else None
 
 
@@ -79,7 +81,7 @@ def _parquet_table(file: File, database: Database) -> StatusTable | None:
     except (duckdb.Error, UnicodeError):
         return None  # The reader of trips says what is wrong with it.
     values = [[row[n] for row in rows if row[n]] for n in range(len(headers))]
-    return StatusTable(file, headers, values, _roles(headers, values), types=types)
+    return StatusTable(file, headers, values, status_roles(headers, values), types=types)
 
 
 def read_table(parts: Parts, table: StatusTable, options: ReadOptions) -> None:
@@ -155,14 +157,23 @@ def _time(
         cell = f"date_with_clock(c{day}::VARCHAR, {_clock(table.roles)})"
         values = table.values[day]
     day_first = False
-    if any(map(is_numeric_date, values)):
-        spans = [(text, text) for text in dates_in(cell)]
+    dates = dates_in(cell) if any(map(is_numeric_date, values)) else []
+    if _are_year_first(dates):
+        cell = f"('20' || {cell})"
+    elif dates:
+        spans = [(text, text) for text in dates]
         name, headers = table.file.name, table.headers
         day_first = decide_order(
             spans, file=name, headers=headers, option=options.day_first
         ).day_first
     time = moment(cell, day_first=day_first)
     return f"status_stated(({time}).seconds, 0)" if in_utc else time
+
+
+def _are_year_first(dates: Sequence[str]) -> bool:
+    """Tell 24-04-01 and 24-04-02, since no archive holds the same day of several years."""
+    is_short = all(re.fullmatch(r"\d\d-\d\d-\d\d\D?", text) for text in dates)
+    return is_short and len({text[:2] for text in dates}) == 1 < len({text[6:8] for text in dates})
 
 
 def _clock(roles: dict[str, int]) -> str:
@@ -175,32 +186,3 @@ def _clock(roles: dict[str, int]) -> str:
     )
     hour = f"{hour} % 12 + 12 * {pm}" if "pm" in roles else hour
     return f"printf('%02d:%02d', {hour}, {minute})"
-
-
-def _roles(headers: Sequence[str], values: Sequence[Sequence[str]]) -> dict[str, int]:
-    """Choose a column for each role; the values tell which of several holds the time."""
-    found = {
-        role: [headers.index(header) for header in named]
-        for role, named in status_headers(tuple(headers)).items()
-    }
-    if not found:
-        return {}
-
-    def shaped(positions: Sequence[int], *shapes: Shape) -> list[int]:
-        return [n for n in positions if shape_of(values[n]) in shapes or not any(values)]
-
-    times, dates = found.get("time", []), shaped(found.pop("date", []), Shape.DATE)
-    found["reported"] = shaped(found.get("reported", []), Shape.DATE_AND_CLOCK, Shape.NUMBER)
-    clocks = shaped(times, Shape.CLOCK)
-    hours = [] if clocks else found.get("hour", [])
-    found["hour"] = hours
-    if dates and (clocks or hours):
-        found |= {"time": clocks or hours, "date": dates}
-    else:
-        # A number under "date" counts days, as a rule.
-        moments = [n for n in times if not all(len(text) < 9 for text in values[n])]
-        found["time"] = shaped(moments, Shape.DATE_AND_CLOCK, Shape.NUMBER)
-    if not (found["time"] or found["reported"]):
-        others = [n for n in range(len(headers)) if n not in found.get("named", [])]
-        found["time"] = shaped(others, Shape.DATE_AND_CLOCK)
-    return {role: positions[0] for role, positions in found.items() if positions}

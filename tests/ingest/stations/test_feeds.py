@@ -110,6 +110,14 @@ def test_xml_that_declares_entities_is_refused(tmp_path):
         read(path)
 
 
+def test_xml_of_other_things_is_passed_over(tmp_path):
+    parts = each(lambda i, *_: tags(part=tags(id=i, name="Zork")))
+    write(tmp_path / "z.xml", tags(build="".join(parts)))
+    write(tmp_path / "cut.xml", "<a>" * 500_000)
+    reading = read_with_table(tmp_path, TABLE)
+    assert (listed(reading, "lat", "lon", "docks"), reading.warned) == (WHOLE, "")
+
+
 def test_a_prefix_is_overlooked_with_a_warning_unless_the_trips_confirm_it(tmp_path):
     table = TABLE.assign(id="Dock_" + TABLE["id"])
     reading = read_with_table(tmp_path, table)

@@ -153,6 +153,12 @@ def test_every_form_gives_the_same_levels_at_the_same_local_times(write, rows, d
     assert found.status.rows_read == found.status.used_by_day.sum() == len(rows)
 
 
+def test_dates_that_begin_with_a_short_year(rows, data, tmp_path):
+    times = local_times(rows).dt.strftime("%y-%m-%d %H:%M")
+    rows.assign(last_updated=times).to_csv(tmp_path / "a.csv")
+    assert_levels_are(rows, with_status(data, tmp_path).status)
+
+
 @pytest.mark.parametrize("key", ["id", "name"])
 def test_a_column_for_each_station_is_status_if_the_user_says_so(key, rows, data, tmp_path):
     rows = rows.assign(time=local_times(rows).dt.tz_localize(None))
