@@ -1,5 +1,6 @@
 """A private DuckDB database with a scratch folder, and the queries of the ``sql`` folder."""
 
+import copy
 import glob
 import itertools
 import os
@@ -9,6 +10,7 @@ from contextlib import closing, contextmanager, suppress
 from functools import cache
 from importlib.resources import files
 from pathlib import Path
+from typing import Self
 
 import duckdb
 import pandas as pd
@@ -19,7 +21,7 @@ from bikemeet_ingest.scratch import scratch_folder
 # Beyond this DuckDB spills to the scratch folder, so memory does not grow with the input.
 _MEMORY_LIMIT = "1GB"
 # Each thread holds buffers of its own, which must fit in that limit.
-_MAX_THREADS = 6
+THREADS = min(os.cpu_count() or 1, 6)
 # A shorter query is a look at a file, and says nothing of how far the work on it is.
 _LONG_QUERY_SECONDS = 0.5
 
@@ -32,6 +34,18 @@ class Database:
         self._scratch = scratch
         self._numbers = itertools.count()
         self._query_began = 0.0
+        self._variables: dict[str, object] = {}
+        self.share_read = 0.0
+        """How far a pass over the pieces of a table is."""
+
+    @contextmanager
+    def for_thread(self) -> Iterator[Self]:
+        """Yield another connection to the same tables, with the variables as they are now."""
+        twin = copy.copy(self)
+        with closing(self.connection.cursor()) as twin.connection:
+            twin._variables = {}
+            twin.define(**self._variables)
+            yield twin
 
     def run(self, query: str, /, **parameters: object) -> duckdb.DuckDBPyConnection:
         """Execute a query. Paths and users' text come in as parameters, never as SQL."""
@@ -40,8 +54,8 @@ class Database:
 
     def share_done(self) -> float:
         """Tell another thread how far a long query is, from 0 to 1. With none running, 0."""
-        if time.monotonic() - self._query_began < _LONG_QUERY_SECONDS:
-            return 0.0
+        if self.share_read or time.monotonic() - self._query_began < _LONG_QUERY_SECONDS:
+            return self.share_read
         try:
             return max(self.connection.query_progress(), 0) / 100
         except duckdb.Error:  # the connection has been closed
@@ -49,6 +63,7 @@ class Database:
 
     def define(self, **variables: object) -> None:
         """Set values for ``getvariable``, which unlike a parameter can stand in a view."""
+        self._variables |= variables
         for name, value in variables.items():
             self.run(f"SET VARIABLE {name} = $value", value=value)
 
@@ -77,7 +92,7 @@ def connect(spill: Path | None = None) -> duckdb.DuckDBPyConnection:
     # Progress is tracked for share_done, never drawn. A notebook without ipywidgets refuses both.
     with suppress(duckdb.InvalidInputException):
         connection.execute("SET enable_progress_bar_print = false; SET enable_progress_bar = true")
-    return connection.execute(sql("session", max_threads=_MAX_THREADS))
+    return connection.execute(sql("session", max_threads=THREADS))
 
 
 @contextmanager
@@ -85,7 +100,7 @@ def open_database() -> Iterator[Database]:
     """Yield a database with our macros, which leaves nothing behind."""
     with scratch_folder() as scratch, closing(connect(spill=scratch / "spill")) as connection:
         database = Database(connection, scratch)
-        database.run(sql("cell_macros") + sql("time_macros"))
+        database.run(sql("cell_macros") + sql("time_macros") + sql("glossary"))
         try:
             yield database
         except RuntimeError as error:

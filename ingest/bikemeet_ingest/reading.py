@@ -10,6 +10,8 @@ from bikemeet_ingest.files.discovery import is_store
 from bikemeet_ingest.files.frames import Input, as_inputs
 from bikemeet_ingest.filters import NO_FILTERS, Filters
 from bikemeet_ingest.options import NO_OPTIONS, ReadOptions
+from bikemeet_ingest.packing import pack_stored
+from bikemeet_ingest.progress import Stage, Step
 from bikemeet_ingest.sources.reader import (
     Progress,
     SourceReader,
@@ -71,8 +73,8 @@ def read_trips(
         with os_errors_explained():
             sources = _chosen_tables(reader) + archive.read(loose)
             stores = _open_stores(reader, folders)
-        stored = [source for store in stores for source in store.sources]
         with os_errors_explained():
+            stored = list(_packed(reader, [source for store in stores for source in store.sources]))
             sources = [settled(source, sources + stored) for source in sources]
         # A station table chosen now outranks one that was chosen when a store was filled.
         outranked = options.stations is not None
@@ -99,3 +101,14 @@ def _chosen_tables(reader: SourceReader) -> list[Source]:
 def _open_stores(reader: SourceReader, paths: Sequence[Path]) -> list[Manifest]:
     distinct = {path.resolve(): path for path in paths}
     return [open_store(store, reader.progress) for store in sorted(distinct.values())]
+
+
+def _packed(reader: SourceReader, stored: Sequence[Source]) -> Iterator[Source]:
+    """Bring a store's tables into the form of those just read."""
+    database, done, total = reader.database, 0, sum(source.rows for source in stored if source.part)
+    for source in stored:
+        if source.part:
+            running = Step(source.rows, database.share_done)
+            reader.progress(Stage("Reading the store", done, total, "rows", running=running))
+            done += source.rows
+        yield replace(source, part=source.part and pack_stored(database, source.part))

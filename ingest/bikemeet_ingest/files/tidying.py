@@ -10,9 +10,7 @@ from typing import NamedTuple
 
 from bikemeet_ingest.files.cells import split_line
 from bikemeet_ingest.files.delimited import Table
-
-# A quoted cell may span this many lines; beyond that, its quote is taken for a stray one.
-_MOST_LINES_IN_A_ROW = 6
+from bikemeet_ingest.files.pieces import MOST_LINES_IN_A_ROW
 
 
 class BadRow(NamedTuple):
@@ -20,17 +18,20 @@ class BadRow(NamedTuple):
     cause: str
 
 
-def tidy_lines(table: Table, bad_rows: list[BadRow]) -> Iterator[tuple[int, str]]:
+def tidy_lines(
+    table: Table, bad_rows: list[BadRow], piece: Path | None = None, lines_before: int = 0
+) -> Iterator[tuple[int, str]]:
     """Yield each row's line number and well-formed text, and add the rest to ``bad_rows``.
 
-    Blank rows and repeated headers are not rows.
+    Blank rows and repeated headers are not rows. ``piece`` is a copy of some of the lines.
     """
     delimiter, headers = table.delimiter, table.headers
     blank = f'{delimiter}" \t\n\x1a\xa0'
     well_formed = _well_formed_line(delimiter, len(headers)).fullmatch
     telltale = max(headers, key=len)
     ahead: deque[tuple[int, str]] = deque()
-    lines = islice(enumerate(table.text.lines(), 1), table.header_line, None)
+    numbered = enumerate(table.text.lines(piece), lines_before + 1)
+    lines = islice(numbered, max(table.header_line - lines_before, 0), None)
     while entry := (ahead.popleft() if ahead else next(lines, None)):
         number, line = entry
         if not line.lstrip(blank):
@@ -39,7 +40,7 @@ def tidy_lines(table: Table, bad_rows: list[BadRow]) -> Iterator[tuple[int, str]
             yield entry
             continue
         if line.count('"') % 2:
-            ahead.extend(islice(lines, _MOST_LINES_IN_A_ROW - len(ahead)))
+            ahead.extend(islice(lines, MOST_LINES_IN_A_ROW - len(ahead)))
             line = _with_continuation(line, ahead, table)
         cells = split_line(line, delimiter)
         if cause := _fault(line, cells, headers):
@@ -48,13 +49,15 @@ def tidy_lines(table: Table, bad_rows: list[BadRow]) -> Iterator[tuple[int, str]
             yield number, _joined((cells + [""] * len(headers))[: len(headers)], delimiter)
 
 
-def write_tidy_copy(table: Table, target: Path) -> list[BadRow]:
+def write_tidy_copy(
+    table: Table, target: Path, piece: Path | None = None, lines_before: int = 0
+) -> list[BadRow]:
     """Write the sound rows as UTF-8, each preceded by its line number; return the others."""
     bad_rows: list[BadRow] = []
-    delimiter = table.delimiter
+    delimiter, rows = table.delimiter, tidy_lines(table, bad_rows, piece, lines_before)
     with target.open("w", encoding="utf-8", newline="") as stream:
         stream.write("line" + delimiter * len(table.columns) + "\n")
-        stream.writelines(f"{n}{delimiter}{line}" for n, line in tidy_lines(table, bad_rows))
+        stream.writelines(f"{n}{delimiter}{line}" for n, line in rows)
     return bad_rows
 
 

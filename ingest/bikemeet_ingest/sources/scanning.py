@@ -1,22 +1,25 @@
-"""Turn a table of trips into a Parquet part, in one pass if the table is clean."""
+"""Turn a table of trips into a part, in one pass if the table is clean."""
 
 import re
+from collections import Counter
+from contextlib import ExitStack
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 from typing import Any
 
-import duckdb
+import numpy as np
 
 from bikemeet_ingest import knowledge
 from bikemeet_ingest.columns.candidates import Roles
 from bikemeet_ingest.columns.headers import ROLES, SIDES
 from bikemeet_ingest.columns.points import point_form
-from bikemeet_ingest.database import Database, literal_path, sql
+from bikemeet_ingest.database import Database, sql
 from bikemeet_ingest.files.cells import NULLS
 from bikemeet_ingest.files.delimited import Table
-from bikemeet_ingest.files.tidying import BadRow, write_tidy_copy
-from bikemeet_ingest.limits import MAX_LINE_BYTES
+from bikemeet_ingest.files.tidying import BadRow
+from bikemeet_ingest.packing import pack, pieces_of
+from bikemeet_ingest.sources.passes import Cells, Passes
 from bikemeet_ingest.times.dating import Dating, Hints, weigh_dates
 from bikemeet_ingest.times.day_order import is_numeric_date, proven_order, read_date
 from bikemeet_ingest.times.durations import SECONDS_IN, likely_unit, named_unit
@@ -44,122 +47,32 @@ class Scan:
 
 def scan_trips(database: Database, table: Table, roles: Roles, part: Path, hints: Hints) -> Scan:
     """Write the table's readable rows to ``part``; again if its first rows misled about dates."""
-    scan = _scan(database, table, roles, part, hints, thorough=False)
-    if scan.dating.is_thorough:
-        return scan
-    order = scan.dating.order
-    unread = {cause.partition(" time cannot be read: ")[2] for _, cause in scan.bad_rows}
-    others = [not order.day_first] if order else [True, False]
-    is_mixed = any(read_date(text, day_first) for text in unread for day_first in others)
-    if is_mixed or look_half_swapped(scan.days, table.name):
-        return _scan(database, table, roles, part, hints, thorough=True)
-    return scan
-
-
-def _scan(
-    database: Database, table: Table, roles: Roles, part: Path, hints: Hints, *, thorough: bool
-) -> Scan:
     database.define(nulls=list(NULLS))
-    if table.is_plain:
-        try:
-            return _Scanner(database, table, roles, hints, thorough).write_clean(part)
-        except (duckdb.Error, UnicodeError):
-            part.unlink(missing_ok=True)  # Whatever stopped DuckDB, tidying mends it or names it.
-    tidy_copy = database.scratch_file()
-    malformed = write_tidy_copy(table, tidy_copy)
-    try:
-        scanner = _Scanner(database, table, roles, hints, thorough, tidy_copy)
-        return scanner.write_good(part, malformed)
-    finally:
-        tidy_copy.unlink()
+    with ExitStack() as cleanup:
+        scanner = _Scanner(database, table, roles, Passes(database, table, cleanup))
+        scan = scanner.write(part, scanner.find_dating(hints, thorough=False))
+        if scan.dating.is_thorough:
+            return scan
+        order = scan.dating.order
+        unread = {cause.partition(" time cannot be read: ")[2] for _, cause in scan.bad_rows}
+        others = [not order.day_first] if order else [True, False]
+        is_mixed = any(read_date(text, day_first) for text in unread for day_first in others)
+        if is_mixed or look_half_swapped(scan.days, table.name):
+            return scanner.write(part, scanner.find_dating(hints, thorough=True))
+        return scan
 
 
 class _Scanner:
-    """The queries on one table, read as it stands or from a tidy copy with line numbers."""
+    """The queries on the pieces of one table."""
 
-    def __init__(
-        self,
-        database: Database,
-        table: Table,
-        roles: Roles,
-        hints: Hints,
-        thorough: bool,
-        tidy_copy: Path | None = None,
-    ) -> None:
-        self._database, self._table, self._roles = database, table, roles
+    def __init__(self, database: Database, table: Table, roles: Roles, passes: Passes) -> None:
+        self._database, self._table, self._roles, self._passes = database, table, roles, passes
         self._decimal_comma = table.delimiter == ";"
-        names = ["line"] * bool(tidy_copy) + [f"c{column.position}" for column in table.columns]
-        self._parameters = {
-            "path": literal_path(tidy_copy or table.text.file.path),
-            "columns": dict.fromkeys(names, "VARCHAR"),
-            "delimiter": table.delimiter,
-        }
-        cells = [f"{self._cell(role)} AS {role}" for role in ROLES]
-        cells.append(f"{'line' if tidy_copy else 'NULL'}::BIGINT AS line")
-        cells.append(f"{_spans_lines(table, roles)} AS spans_lines")
-        # Tidying has enforced the limit, and its quotes and UTF-8 may lengthen a line.
-        max_line = MAX_LINE_BYTES * (4 if tidy_copy else 1)
-        self._cells = sql("csv_cells", cells=", ".join(cells), max_line=max_line)
-        self._dating = self._find_dating(hints, thorough)
+        cells = [f"{_cell(roles, role)} AS {role}" for role in ROLES]
+        self._named_cells = ", ".join([*cells, f"{_spans_lines(table, roles)} AS spans_lines"])
         self._duration_unit = self._find_duration_unit()
 
-    def write_clean(self, part: Path) -> Scan:
-        station = self._roles.get("start_station_id") or self._roles.get("start_station_name")
-        query = sql("write_clean_rows", rows=self._rows())
-        self._run(query, part=str(part), station_header=station.header if station else "")
-        return self._outcome(part, [])
-
-    def write_good(self, part: Path, malformed: list[BadRow]) -> Scan:
-        rows = self._rows()
-        self._run(sql("write_good_rows", rows=rows), part=str(part))
-        problems = self._run(f"SELECT line, problem FROM ({rows}) WHERE problem IS NOT NULL")
-        unreadable = [BadRow(line, problem[:_LONGEST_CAUSE]) for line, problem in problems]
-        return self._outcome(part, sorted(malformed + unreadable))
-
-    def _outcome(self, part: Path, bad_rows: list[BadRow]) -> Scan:
-        by_day = self._database.run(sql("part_days"), part=literal_path(part)).fetchall()
-        rows, trips = (sum(row[column] for row in by_day) for column in (1, 2))
-        days = [day for day, _, _ in by_day if day]
-        return Scan(bad_rows, self._dating, self._duration_unit, rows, trips, days)
-
-    def _run(self, query: str, **parameters: object) -> list[tuple[Any, ...]]:
-        return self._database.run(query, **self._parameters, **parameters).fetchall()
-
-    def _cell(self, role: str) -> str:
-        if column := self._roles.get(role):
-            cell = f"c{column.position}"
-            return cell if role.endswith(_LEFT_AS_WRITTEN) else f"known({cell})"
-        side, _, axis = role.partition("_")
-        point = self._roles.get(f"{side}_point") if axis in ("lat", "lon") else None
-        if point and (form := point_form(point.values)):
-            return f"regexp_extract(c{point.position}, '{form.pattern}', {getattr(form, axis)})"
-        return "NULL::VARCHAR"
-
-    def _rows(self) -> str:
-        order, mending = self._dating.order, self._dating.mending
-        times: dict[str, str] = {}
-        for side in SIDES:
-            times |= time_fragments(self._roles, side, day_first=bool(order and order.day_first))
-            if mending:
-                times[f"{side}_text"] = f"mended({times[f'{side}_text']})"
-        if mending:
-            query = "SET VARIABLE mended_dates = map($old::VARCHAR[], $new::VARCHAR[])"
-            self._database.run(query, old=list(mending.dates), new=list(mending.dates.values()))
-            self._database.define(date_prefix=DATE_PREFIX)
-        return sql(
-            "parse_rows",
-            cells=self._cells,
-            day_first=order.day_first if order else "NULL::BOOLEAN",
-            rider=_rider_or_staff(self._roles),
-            has_times="start_time" in self._roles,
-            end_borrows_date=ends_with_clock_alone(self._roles),
-            unit_seconds=SECONDS_IN[self._duration_unit or "seconds"],
-            decimal_comma=self._decimal_comma,
-            trips=f"quantity(count, {self._decimal_comma})" if "count" in self._roles else "1",
-            **times,
-        )
-
-    def _find_dating(self, hints: Hints, thorough: bool) -> Dating:
+    def find_dating(self, hints: Hints, *, thorough: bool) -> Dating:
         columns = [column for role, column in self._roles.items() if role[-4:] in ("time", "date")]
         texts = [value for column in columns for value in column.values]
         in_question = list(filter(is_numeric_date, texts))
@@ -168,8 +81,69 @@ class _Scanner:
         proven = proven_order(in_question, margin=3) if is_one_form else None
         if not thorough and (proven or not in_question):
             return Dating(proven)
-        spans = self._run(sql("date_spans", cells=self._cells), pattern=DATE_PREFIX)
-        return weigh_dates(spans, self._table.name, self._table.headers, hints)
+        spans: Counter[tuple[str, str]] = Counter()
+        for start, end, rows in self._ask(
+            sql("date_spans", cells=self._cells()), pattern=DATE_PREFIX
+        ):
+            spans[start, end] += rows
+        counted = [(*span, rows) for span, rows in spans.items()]
+        return weigh_dates(counted, self._table.name, self._table.headers, hints)
+
+    def write(self, part: Path, dating: Dating) -> Scan:
+        if mending := dating.mending:
+            old, new = list(mending.dates), list(mending.dates.values())
+            self._database.define(date_prefix=DATE_PREFIX, wrong_dates=old, right_dates=new)
+        station = self._roles.get("start_station_id") or self._roles.get("start_station_name")
+        header = station.header if station else ""
+        clean = sql("clean_rows", rows=self._rows(dating, is_tidied=False))
+
+        def write_piece(cells: Cells) -> list[BadRow]:
+            database, number, parameters = cells.database, cells.number, cells.parameters
+            if not cells.is_tidied:
+                pack(database, clean, part, number, station_header=header, **parameters)
+                return []
+            database.run(
+                f"CREATE TEMP TABLE parsed AS {self._rows(dating, is_tidied=True)}", **parameters
+            )
+            pack(database, "FROM parsed WHERE problem IS NULL", part, number)
+            problems = database.run("SELECT line, problem FROM parsed WHERE problem IS NOT NULL")
+            return [BadRow(line, cause[:_LONGEST_CAUSE]) for line, cause in problems.fetchall()]
+
+        bad_rows = sorted(self._passes.gather(write_piece) + self._passes.malformed)
+        by_day = self._database.run(sql("part_days"), pieces=pieces_of([part])).fetchall()
+        rows, trips = (sum(row[column] for row in by_day) for column in (1, 2))
+        days = [day for day, _, _ in by_day if day]
+        return Scan(bad_rows, dating, self._duration_unit, rows, trips, days)
+
+    def _cells(self, line: str = "NULL") -> str:
+        cells = f"{self._named_cells}, {line}::BIGINT AS line"
+        return sql("csv_cells", cells=cells, max_line="$max_line", header="$header")
+
+    def _ask(self, query: str, most: int | None = None, **given: object) -> list[tuple[Any, ...]]:
+        def answer(cells: Cells) -> list[tuple[Any, ...]]:
+            return cells.database.run(query, **cells.parameters, **given).fetchall()
+
+        return self._passes.gather(answer, most)
+
+    def _rows(self, dating: Dating, *, is_tidied: bool) -> str:
+        roles, comma = self._roles, self._decimal_comma
+        day_first = dating.order.day_first if dating.order else None
+        times: dict[str, str] = {}
+        for side in SIDES:
+            times |= time_fragments(roles, side, day_first=day_first, may_fail=not is_tidied)
+            if dating.mending:
+                times[f"{side}_text"] = f"mended({times[f'{side}_text']})"
+        unit = self._duration_unit
+        return sql(
+            "parse_rows",
+            cells=self._cells("line" if is_tidied else "NULL"),
+            rider=_rider_or_staff(roles),
+            has_times="start_time" in roles,
+            end_borrows_date=ends_with_clock_alone(roles),
+            seconds=f"duration_seconds(duration, {SECONDS_IN[unit]}, {comma})" if unit else "0.0",
+            trips=f"quantity(count, {comma})" if "count" in roles else "1",
+            **times,
+        )
 
     def _find_duration_unit(self) -> str | None:
         if "duration" not in self._roles:
@@ -177,9 +151,25 @@ class _Scanner:
         if unit := named_unit(self._roles["duration"].header):
             return unit
         # Beside an end time a duration only fills the odd gap, so the first rows will do.
-        limit = "LIMIT 5000" if "end_time" in self._roles else ""
-        median = f"median(try_cast(quantity(duration, {self._decimal_comma}) AS FLOAT))"
-        return likely_unit(self._run(f"SELECT {median} FROM ({self._cells} {limit})")[0][0])
+        limit, most = ("LIMIT 5000", 1) if "end_time" in self._roles else ("", None)
+        duration = f"try_cast(quantity(duration, {self._decimal_comma}) AS FLOAT)"
+        query = f"SELECT median({duration}), count(*) FROM ({self._cells()} {limit})"
+        found = [row for row in self._ask(query, most) if row[0] is not None]
+        if not found:
+            return likely_unit(None)
+        medians, rows = zip(*found, strict=True)
+        return likely_unit(float(np.quantile(medians, 0.5, weights=rows, method="inverted_cdf")))
+
+
+def _cell(roles: Roles, role: str) -> str:
+    if column := roles.get(role):
+        cell = f"c{column.position}"
+        return cell if role.endswith(_LEFT_AS_WRITTEN) else f"known({cell})"
+    side, _, axis = role.partition("_")
+    point = roles.get(f"{side}_point") if axis in ("lat", "lon") else None
+    if point and (form := point_form(point.values)):
+        return f"regexp_extract(c{point.position}, '{form.pattern}', {getattr(form, axis)})"
+    return "NULL::VARCHAR"
 
 
 def _rider_or_staff(roles: Roles) -> str:

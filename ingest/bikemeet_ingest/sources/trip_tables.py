@@ -5,10 +5,11 @@ from pathlib import Path
 from typing import Any
 
 from bikemeet_ingest.columns.candidates import Roles
-from bikemeet_ingest.database import Database, literal_path
+from bikemeet_ingest.database import Database
 from bikemeet_ingest.errors import InputError
 from bikemeet_ingest.files.delimited import Table
 from bikemeet_ingest.files.tidying import BadRow
+from bikemeet_ingest.packing import new_part, pieces_of, unpacked
 from bikemeet_ingest.sources.scanning import Scan, scan_trips
 from bikemeet_ingest.sources.source import Source
 from bikemeet_ingest.sources.trip_columns import TripColumns, has_places
@@ -20,7 +21,7 @@ _SHEET_LINES = (65_536, 1_048_576)
 
 
 def read_trip_table(database: Database, table: Table, columns: TripColumns, hints: Hints) -> Source:
-    part, roles = database.scratch_file(), columns.roles
+    part, roles = new_part(database), columns.roles
     scan = scan_trips(database, table, roles, part, hints)
     _refuse_if_much_is_bad(table.name, scan.bad_rows, scan.rows)
     only_places = {"only_places": True} if _has_only_places(database, part, roles) else {}
@@ -41,9 +42,9 @@ def _has_only_places(database: Database, part: Path, roles: Roles) -> bool:
         return False
     query = (
         "SELECT count(*) > 0 AND count(known(coalesce(start_station_id, start_station_name, "
-        "end_station_id, end_station_name))) = 0 FROM read_parquet($part)"
+        f"end_station_id, end_station_name))) = 0 FROM ({unpacked()})"
     )
-    return bool(database.run(query, part=literal_path(part)).fetchall()[0][0])
+    return bool(database.run(query, pieces=pieces_of([part])).fetchall()[0][0])
 
 
 def _refuse_if_much_is_bad(name: str, bad_rows: list[BadRow], good: int) -> None:

@@ -4,8 +4,8 @@ CREATE MACRO unpadded(cell) AS
 
 CREATE MACRO known(cell) AS
     CASE
-        WHEN strlen(unpadded(cell)) > 4 OR NOT list_contains(getvariable('nulls'), unpadded(cell))
-            THEN unpadded(cell)
+        WHEN strlen(cell) > 4 AND NOT starts_with(cell, ' ') AND NOT ends_with(cell, ' ') THEN cell
+        WHEN NOT list_contains(getvariable('nulls'), unpadded(cell)) THEN unpadded(cell)
     END;
 
 CREATE MACRO coordinate(cell) AS
@@ -35,5 +35,5 @@ CREATE MACRO id_hash(id) AS
 CREATE MACRO is_place(lat, lon) AS
     abs(lat) <= 90 AND abs(lon) <= 180 AND lat NOT IN (0, -1) AND lon NOT IN (0, -1);
 
--- Joining on one number is several times faster than on two texts.
-CREATE MACRO spelling(family, id, name) AS hash(family::INTEGER, id, name);
+-- The same id and name may be another station in another family of files.
+CREATE MACRO spelling(family, code) AS hash(family::INTEGER, code);

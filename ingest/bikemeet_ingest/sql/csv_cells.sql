@@ -2,6 +2,6 @@
 SELECT {cells}
 FROM read_csv(
     $path, columns = $columns, delim = $delimiter, max_line_size = {max_line},
-    header = true, quote = '"', escape = '"', comment = '', auto_detect = false, strict_mode = true,
+    header = {header}, quote = '"', escape = '"', comment = '', auto_detect = false, strict_mode = true,
     nullstr = ['', 'NULL', '\N'], compression = 'none', hive_partitioning = false, buffer_size = 8000000
 )

@@ -10,11 +10,11 @@ parsed AS (
         *,
         CASE
             WHEN is_plausible(start_quick) THEN start_quick
-            WHEN start_text IS NOT NULL THEN any_time(start_text, {day_first})
+            WHEN start_text IS NOT NULL THEN {start_slow}
         END AS started,
         CASE
             WHEN is_plausible(end_quick) THEN end_quick
-            WHEN end_text IS NOT NULL THEN any_time(end_text, {day_first})
+            WHEN end_text IS NOT NULL THEN {end_slow}
         END AS ended,
         {trips} AS trips
     FROM quick
@@ -26,8 +26,7 @@ timed AS (
             WHEN {end_borrows_date} AND ended < started THEN ended + INTERVAL 1 DAY
             WHEN is_plausible(ended) THEN ended
             WHEN duration IS NOT NULL THEN started + to_seconds(list_filter(
-                [round(duration_seconds(duration, {unit_seconds}, {decimal_comma}))],
-                lambda seconds: seconds BETWEEN 0 AND 1e8
+                [round({seconds})], lambda seconds: seconds BETWEEN 0 AND 1e8
             )[1])
         END AS finished
     FROM parsed

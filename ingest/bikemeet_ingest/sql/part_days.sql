@@ -1,1 +1,3 @@
-SELECT start_time::DATE, count(*), sum(trips) FROM read_parquet($part) GROUP BY ALL
+SELECT start_time::DATE, count(*), sum(trips)
+FROM read_parquet($pieces, hive_partitioning = false)
+GROUP BY ALL

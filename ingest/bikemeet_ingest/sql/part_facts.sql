@@ -1,8 +1,7 @@
 WITH kinds AS (
     SELECT
-        file_index,
-        rider,
-        bike_type,
+        part,
+        kind_code AS code,
         count(*) AS rows,
         count(start_time) AS timed,
         count(start_utc_offset) AS zoned,
@@ -14,11 +13,11 @@ WITH kinds AS (
             WHEN bool_or(epoch_ms(start_time) % 3600000 <> 0) THEN 60000
             ELSE 3600000
         END AS round_ms
-    FROM read_parquet(getvariable('parts'), hive_partitioning = false)
+    FROM rows
     GROUP BY ALL
 )
 SELECT
-    file_index, sum(rows), sum(timed), sum(zoned), sum(utc), min(round_ms),
-    list(DISTINCT rider), list(DISTINCT bike_type)
-FROM kinds
-GROUP BY file_index
+    part, sum(rows), sum(timed), sum(zoned), sum(utc), min(round_ms),
+    list(first) AS riders, list(second) AS bike_types
+FROM kinds JOIN glossary USING (code)
+GROUP BY part

@@ -3,7 +3,7 @@ INSERT INTO repeats
 WITH contents AS (
     SELECT
         part,
-        count(key) AS keyed,
+        count(*) FILTER (ride_id IS NOT NULL OR start_time IS NOT NULL) AS keyed,
         sum(trips) AS trips,
         sum(hash(
             id_hash(coalesce(start_station_id, start_station_name)) // 2,
@@ -11,11 +11,11 @@ WITH contents AS (
             id_hash(bike_id),
             trips
         )) AS content
-    FROM rows
+    FROM ({rows})
     GROUP BY part
 ),
 copies AS (
     FROM contents
     QUALIFY keyed = 0 AND row_number() OVER (PARTITION BY trips, content ORDER BY keyed DESC, part) > 1
 )
-SELECT part, row FROM rows SEMI JOIN copies USING (part)
+SELECT row, trips FROM rows SEMI JOIN copies USING (part)

@@ -7,6 +7,7 @@ WITH suspects AS MATERIALIZED (
         key,
         part,
         row,
+        trips,
         CASE WHEN ride_id IS NULL THEN -1 ELSE row END AS copy,
         2 * (coalesce(start_station_id, start_station_name) IS NOT NULL)::INTEGER
             + 2 * (coalesce(end_station_id, end_station_name) IS NOT NULL)::INTEGER
@@ -15,7 +16,7 @@ WITH suspects AS MATERIALIZED (
             start_time, end_time, start_station_id, start_station_name, start_lat, start_lon,
             end_station_id, end_station_name, end_lat, end_lon, bike_id, bike_type, rider
         ) AS content
-    FROM unique_rows SEMI JOIN shared_keys USING (key)
+    FROM ({suspects})
 ),
 copies AS (
     SELECT key, part, copy, count(*) AS size, max(detail) AS detail, min(content) AS content
@@ -26,4 +27,4 @@ kept AS (
     FROM copies
     QUALIFY row_number() OVER (PARTITION BY key ORDER BY size DESC, detail DESC, content, part, copy) = 1
 )
-SELECT part, row FROM suspects ANTI JOIN kept USING (key, part, copy)
+SELECT row, trips FROM suspects ANTI JOIN kept USING (key, part, copy)

@@ -9,6 +9,6 @@ COPY (
             start_station_id, start_station_name, start_lat, start_lon,
             end_station_id, end_station_name, end_lat, end_lon,
             bike_id, bike_type, rider, trips
-        FROM read_parquet($source)
+        FROM ({rows})
     )
 ) TO $target (FORMAT parquet, COMPRESSION zstd)

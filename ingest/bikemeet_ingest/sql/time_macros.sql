@@ -83,8 +83,9 @@ CREATE MACRO is_lost_time(cell) AS regexp_full_match(
 
 -- The time with its date replaced, if that is among those to be mended.
 CREATE MACRO mended(cell) AS coalesce(
-    getvariable('mended_dates')[regexp_extract(cell, getvariable('date_prefix'))]
-        || regexp_replace(cell, getvariable('date_prefix'), ''),
+    getvariable('right_dates')[
+        list_position(getvariable('wrong_dates'), regexp_extract(cell, getvariable('date_prefix')))
+    ] || regexp_replace(cell, getvariable('date_prefix'), ''),
     cell
 );
 

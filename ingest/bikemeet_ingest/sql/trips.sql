@@ -1,30 +1,33 @@
 -- The narrow table that every result comes from. A variable that is null sets no condition.
 -- The staff's moves get no stations and no clock, so that docks and bikes do not see them.
 CREATE TABLE trips AS
-WITH localised AS (
+WITH kinds AS (
+    SELECT
+        code,
+        list_contains($staff::VARCHAR[], first) AS is_staff,
+        CASE
+            WHEN list_contains($member::VARCHAR[], first) THEN true
+            WHEN list_contains($casual::VARCHAR[], first) THEN false
+        END AS is_member,
+        CASE
+            WHEN list_contains($electric::VARCHAR[], second) THEN true
+            WHEN list_contains($classic::VARCHAR[], second) THEN false
+        END AS is_electric
+    FROM glossary
+),
+localised AS (
     SELECT
         origins.station AS origin,
         dests.station AS dest,
-        list_contains(getvariable('staff'), rider) AS is_staff,
         local_time(start_time, start_utc_offset, getvariable('zone')) AS started,
         local_time(coalesce(end_time, start_time), end_utc_offset, getvariable('zone')) AS ended,
         start_time IS NOT NULL AND NOT list_contains(getvariable('parts_without_clock'), part)
             AS has_clock,
-        bike_id,
-        CASE
-            WHEN list_contains(getvariable('member'), rider) THEN true
-            WHEN list_contains(getvariable('casual'), rider) THEN false
-        END AS is_member,
-        CASE
-            WHEN list_contains(getvariable('electric'), bike_type) THEN true
-            WHEN list_contains(getvariable('classic'), bike_type) THEN false
-        END AS is_electric,
-        trips
+        bike_id, is_staff, is_member, is_electric, trips
     FROM unique_rows
-    JOIN spellings AS origins ON origins.key
-        = spelling(getvariable('families')[part + 1], start_station_id, start_station_name)
-    JOIN spellings AS dests ON dests.key
-        = spelling(getvariable('families')[part + 1], end_station_id, end_station_name)
+    LEFT JOIN spellings AS origins ON origins.key = spelling(getvariable('families')[part + 1], start_code)
+    LEFT JOIN spellings AS dests ON dests.key = spelling(getvariable('families')[part + 1], end_code)
+    LEFT JOIN kinds ON kinds.code = kind_code
 )
 SELECT
     if(is_staff, getvariable('staff_number'), origin)::INTEGER AS origin,

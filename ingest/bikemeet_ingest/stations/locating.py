@@ -8,9 +8,10 @@ import pandas as pd
 from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
-from bikemeet_ingest.database import Database, literal_path, sql
+from bikemeet_ingest.database import Database, sql
 from bikemeet_ingest.errors import InputError
 from bikemeet_ingest.limits import MAX_STATIONS
+from bikemeet_ingest.packing import new_part, pack, pieces_of, unpacked
 from bikemeet_ingest.places import METRES_PER_DEGREE
 from bikemeet_ingest.sources.source import Source, name_files
 
@@ -77,7 +78,7 @@ def locate_trips(database: Database, sources: Sequence[Source], zones: int | Non
 
 
 def _parts(sources: Sequence[Source]) -> list[str]:
-    return [literal_path(source.part) for source in sources if source.part]
+    return pieces_of(source.part for source in sources)
 
 
 def _known_stations(
@@ -160,8 +161,9 @@ def _rewritten(
     site_of, sites = found
     database.load("spots", spots[["lat", "lon"]].assign(site=site_of)[site_of >= 0])
     database.load("sites", sites.assign(site=np.arange(len(sites))))
-    targets = {source.part: database.scratch_file() for source in loose if source.part}
+    targets = {source.part: new_part(database) for source in loose if source.part}
     for part, target in targets.items():
-        database.run(sql("located_part"), part=literal_path(part), target=str(target))
+        for number, piece in enumerate(pieces_of([part])):
+            pack(database, sql("located_part", rows=unpacked()), target, number, pieces=[piece])
     database.run("DROP TABLE spots")
     return [replace(s, part=targets.get(s.part, s.part)) if s.part else s for s in sources]

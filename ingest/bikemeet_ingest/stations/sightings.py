@@ -33,7 +33,7 @@ class Sighting(NamedTuple):
 
 def read_sightings(database: Database, sources: Sequence[Source]) -> list[Sighting]:
     database.run(sql("sightings"))
-    [(count,)] = database.run("SELECT count(DISTINCT (id, name)) FROM sightings").fetchall()
+    [(count,)] = database.run("SELECT count(DISTINCT code) FROM sightings").fetchall()
     files = name_files([source for source in sources if source.part])
     check_station_count(files, count, most=_MOST_SPELLINGS)
     rows = database.run(sql("placed_sightings"), fixes=_FIXES_PER_LABEL).fetchall()

@@ -1,6 +1,7 @@
 """One part of a store: make it, seal it, and tell whether it is still what was written."""
 
 import hashlib
+import shutil
 from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
@@ -9,6 +10,7 @@ from typing import NamedTuple
 import duckdb
 
 from bikemeet_ingest.database import Database, connect, literal_path, raise_if_interrupted, sql
+from bikemeet_ingest.packing import pieces_of, unpacked
 from bikemeet_ingest.sources.source import Source
 from bikemeet_ingest.store.folder import hidden, put_part
 from bikemeet_ingest.store.manifest import Entry, Seal
@@ -36,9 +38,9 @@ def moved_in(database: Database, source: Source, store: Path, identity: str) -> 
     if source.part is None:
         return source, Seal()
     packed = database.scratch_file()
-    written = database.run(sql("store_part"), source=literal_path(source.part), target=str(packed))
-    [(rows,)] = written.fetchall()
-    source.part.unlink()
+    query, pieces = sql("store_part", rows=unpacked()), pieces_of([source.part])
+    [(rows,)] = database.run(query, pieces=pieces, target=str(packed)).fetchall()
+    shutil.rmtree(source.part)
     seal = Seal(sha256_of(packed), rows)
     # Other bytes get another name, so a listed part is never overwritten by what is not its own.
     name = hashlib.sha256(f"{identity}{seal.sha256}".encode()).hexdigest()[:32]

@@ -19,17 +19,27 @@ _CLOCKS = ("%H:%M", "%H:%M:%S", "%H:%M:%S.%f", "%I:%M %p", "%I:%M:%S %p")
 _OTHER_DATES = ("%Y/%m/%d", "%Y-%m-%d", "%Y %b %d", "%d %b %Y", "%d-%b-%y", "%a, %b %d, %Y,")
 
 
-def time_fragments(roles: Roles, side: str, *, day_first: bool) -> dict[str, str]:
-    """Return the pieces of ``sql/parse_rows.sql`` that concern one end's time."""
+def time_fragments(
+    roles: Roles, side: str, *, day_first: bool | None, may_fail: bool
+) -> dict[str, str]:
+    """Return the pieces of ``sql/parse_rows.sql`` that concern one end's time.
+
+    If the query ``may_fail`` it does so on another form, and is far quicker to plan.
+    """
     text, values = f"{side}_text", _first_values(roles, side)
     offset = "NULL"
     if any(_ZONED.search(value) for value in values):
         offset = f"utc_offset({text})"
     elif values and "utc" in meanings_of(roles[f"{side}_time"].header):
         offset = "0"
+    quick = _quick_reader(text, values, bool(day_first))
+    slow = f"any_time({text}, {'NULL::BOOLEAN' if day_first is None else day_first})"
+    if may_fail and (quick or not values):
+        slow = "error('untidy')::TIMESTAMP"
     return {
         text: _text(roles, side),
-        f"{side}_quick": _quick_reader(text, values, day_first),
+        f"{side}_quick": quick or "NULL::TIMESTAMP",
+        f"{side}_slow": slow,
         f"{side}_offset": offset,
     }
 
@@ -56,7 +66,7 @@ def _first_values(roles: Roles, side: str) -> list[str]:
     return [" ".join(cells) for cells in zip(*columns, strict=False)][:20]
 
 
-def _quick_reader(text: str, values: Sequence[str], day_first: bool) -> str:
+def _quick_reader(text: str, values: Sequence[str], day_first: bool) -> str | None:
     if any(_ISO.fullmatch(value) for value in values):
         return f"iso_time({text})"
     if shape_of(values) is Shape.NUMBER:
@@ -66,7 +76,7 @@ def _quick_reader(text: str, values: Sequence[str], day_first: bool) -> str:
     for date, clock in product([*dates, *_OTHER_DATES], _CLOCKS):
         if any(_fits(value, f"{date} {clock}") for value in values[:2]):
             return f"try_strptime({text}, '{date} {clock}')"
-    return "NULL::TIMESTAMP"
+    return None
 
 
 def _fits(value: str, form: str) -> bool:

@@ -1,9 +1,10 @@
-"""Open the Parquet parts as one table, and see what times each of them has."""
+"""Open the parts as one table, and see what times each of them has."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from bikemeet_ingest.database import Database, literal_path, sql
+from bikemeet_ingest.database import Database, sql
+from bikemeet_ingest.packing import pieces_of
 from bikemeet_ingest.sources.source import Source, name_files
 
 SECOND_MS, MINUTE_MS, _HOUR_MS = 1_000, 60_000, 3_600_000
@@ -34,13 +35,12 @@ class Part:
 
 def open_parts(database: Database, sources: Sequence[Source]) -> list[Part]:
     """Create the views ``rows`` and ``unique_rows`` on the sources that hold trips."""
-    paths = {number: source.part for number, source in enumerate(sources) if source.part}
-    database.define(parts=[literal_path(path) for path in paths.values()])
-    facts = {row[0]: row[1:] for row in database.run(sql("part_facts")).fetchall()}
-    parts = [Part(sources[number], *facts.get(index, ())) for index, number in enumerate(paths)]
-    database.define(tick_ms=SECOND_MS, slack_ms=0)
+    with_trips = [source for source in sources if source.part]
+    pieces = {p: n for n, source in enumerate(with_trips) for p in pieces_of([source.part])}
+    database.define(pieces=list(pieces), part_of_piece=list(pieces.values()))
     database.run(sql("rows"))
-    return parts
+    facts = {row[0]: row[1:] for row in database.run(sql("part_facts")).fetchall()}
+    return [Part(source, *facts.get(number, ())) for number, source in enumerate(with_trips)]
 
 
 def time_warnings(parts: Sequence[Part], timezone: str | None) -> Iterator[str]:

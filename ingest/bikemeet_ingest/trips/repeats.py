@@ -8,6 +8,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from bikemeet_ingest.database import Database, sql
+from bikemeet_ingest.packing import unpacked
 from bikemeet_ingest.trips.parts import MINUTE_MS, SECOND_MS, Part
 
 _KEYS_PER_PASS = 30_000_000
@@ -17,15 +18,15 @@ def mark_repeats(database: Database, parts: Sequence[Part]) -> int:
     """Fill the table ``repeats``, which the view ``unique_rows`` leaves out; count its trips."""
     passes = sum(part.rows for part in parts) // _KEYS_PER_PASS + 1
     for (tick, slack), remainder in product(_roundings(parts), range(passes)):
-        database.define(tick_ms=tick, slack_ms=slack)
-        shared = _shared_keys(database, passes, remainder)
+        keyed = sql("keyed_rows", tick_ms=tick, slack_ms=slack)
+        shared = _shared_keys(database, keyed, passes, remainder)
         if len(shared):
             database.load("shared_keys", pd.DataFrame({"key": shared}))
-            database.run(sql("repeated_rows"))
+            suspects = unpacked(f"FROM ({keyed}) SEMI JOIN shared_keys USING (key)")
+            database.run(sql("repeated_rows", suspects=suspects))
     if len(parts) > 1 and any(part.timed_rows == 0 for part in parts):
-        database.run(sql("repeated_parts"))
-    query = "SELECT coalesce(sum(trips), 0) FROM rows SEMI JOIN repeats USING (part, row)"
-    return int(database.run(query).fetchall()[0][0])
+        database.run(sql("repeated_parts", rows=unpacked("FROM rows")))
+    return int(database.run("SELECT coalesce(sum(trips), 0) FROM repeats").fetchall()[0][0])
 
 
 def _roundings(parts: Sequence[Part]) -> list[tuple[int, int]]:
@@ -40,9 +41,9 @@ def _roundings(parts: Sequence[Part]) -> list[tuple[int, int]]:
     return [(tick, 0), (tick, SECOND_MS // 2)] if some_lost_fractions else [(tick, 0)]
 
 
-def _shared_keys(database: Database, passes: int, remainder: int) -> NDArray[np.uint64]:
+def _shared_keys(database: Database, keyed: str, passes: int, remainder: int) -> NDArray[np.uint64]:
     """Sorting bare integers takes a third of the time and memory of grouping them."""
-    query = "SELECT key FROM unique_rows WHERE key % $passes::UBIGINT = $remainder::UBIGINT"
-    keys = np.asarray(database.run(query, passes=passes, remainder=remainder).fetchnumpy()["key"])
+    share = f"WHERE key % {passes} = {remainder}" if passes > 1 else ""
+    keys = np.asarray(database.run(f"SELECT key FROM ({keyed}) {share}").fetchnumpy()["key"])
     keys.sort()
     return np.asarray(keys[1:][keys[1:] == keys[:-1]], dtype=np.uint64)

@@ -50,9 +50,6 @@ def select_trips(
     bikes = _by_category("bike_type", (value for part in parts for value in part.bike_types))
     is_campus = any(_CAMPUS.search(value) for values in riders.values() for value in values)
     riders["member" if is_campus else "staff"] += riders.pop("employee")
-    for category, values in (riders | bikes).items():
-        if category:
-            database.run(f"SET VARIABLE {category} = $values::VARCHAR[]", values=values)
     database.define(
         zone=timezone,
         parts_without_clock=[n for n, part in enumerate(parts) if part.source.dates_only],
@@ -62,7 +59,9 @@ def select_trips(
         wants_member=filters.rider and filters.rider == "member",
         wants_electric=filters.bike_type and filters.bike_type == "electric",
     )
-    database.run(sql("trips"))
+    database.run(
+        sql("trips"), **{name: values for name, values in (riders | bikes).items() if name}
+    )
     asked = [("rider", filters.rider, riders[None]), ("bike_type", filters.bike_type, bikes[None])]
     return [
         f"Trips whose {column} is {', '.join(map(repr, unknown[:5]))}"

@@ -1,0 +1,103 @@
+"""Run a query on every piece of a table: as the piece stands or, if that fails, tidied."""
+
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import TypeVar
+
+import duckdb
+
+from bikemeet_ingest.database import THREADS, Database, literal_path
+from bikemeet_ingest.files.delimited import Table
+from bikemeet_ingest.files.pieces import Piece, cut
+from bikemeet_ingest.files.tidying import BadRow, write_tidy_copy
+from bikemeet_ingest.limits import MAX_LINE_BYTES
+
+Found = TypeVar("Found")
+
+
+@dataclass(frozen=True)
+class Cells:
+    """A piece to query: a connection, and the parameters of ``sql/csv_cells.sql``.
+
+    Only a tidied piece has the column ``line``.
+    """
+
+    database: Database
+    number: int
+    is_tidied: bool
+    parameters: dict[str, object]
+
+
+class Passes:
+    """The pieces of one table. ``malformed`` gathers the lines that tidying took out."""
+
+    def __init__(self, database: Database, table: Table, cleanup: ExitStack) -> None:
+        self._database, self._table, self._cleanup = database, table, cleanup
+        self._pieces = cut(table.text)
+        self._tidy_copies: dict[int, Path] = {}
+        self._lines_in = cache(Piece.count_lines)
+        self.malformed: list[BadRow] = []
+
+    def gather(self, job: Callable[[Cells], list[Found]], most: int | None = None) -> list[Found]:
+        """Join what the job finds in each piece, or in the first ``most``."""
+        numbers = range(len(self._pieces))[:most]
+        found: list[Found] = []
+        pool = ThreadPoolExecutor(THREADS)
+        try:
+            attempts = [pool.submit(self._as_it_stands, job, number) for number in numbers]
+            for number, attempt in enumerate(attempts):
+                result = attempt.result()
+                found += self._tidied(job, number) if result is None else result
+                piece = self._pieces[number]
+                self._database.share_read = piece.stop / max(self._pieces[-1].stop, 1)
+        finally:
+            pool.shutdown(cancel_futures=True)
+            self._database.share_read = 0
+        return found
+
+    def _as_it_stands(self, job: Callable[[Cells], list[Found]], number: int) -> list[Found] | None:
+        if not self._table.is_plain or number in self._tidy_copies:
+            return None
+        with self._as_file(number) as path, self._database.for_thread() as database:
+            try:
+                return job(self._cells(database, number, path, is_tidied=False))
+            except (duckdb.Error, UnicodeError):
+                return None  # Whatever stopped DuckDB, tidying mends it or names it.
+
+    def _tidied(self, job: Callable[[Cells], list[Found]], number: int) -> list[Found]:
+        if number not in self._tidy_copies:
+            copy = self._tidy_copies[number] = self._database.scratch_file()
+            self._cleanup.callback(copy.unlink, missing_ok=True)
+            lines_before = sum(map(self._lines_in, self._pieces[:number]))
+            with self._as_file(number) as path:
+                self.malformed += write_tidy_copy(self._table, copy, path, lines_before)
+        with self._database.for_thread() as database:
+            return job(self._cells(database, number, self._tidy_copies[number], is_tidied=True))
+
+    @contextmanager
+    def _as_file(self, number: int) -> Iterator[Path]:
+        """DuckDB reads only whole files."""
+        piece = self._pieces[number]
+        if len(self._pieces) == 1:
+            yield piece.path
+            return
+        copy = self._database.scratch_file()
+        piece.copy_to(copy)
+        yield copy
+        copy.unlink()
+
+    def _cells(self, database: Database, number: int, path: Path, *, is_tidied: bool) -> Cells:
+        names = ["line"] * is_tidied + [f"c{column.position}" for column in self._table.columns]
+        parameters = {
+            "path": literal_path(path),
+            "columns": dict.fromkeys(names, "VARCHAR"),
+            "delimiter": self._table.delimiter,
+            "header": is_tidied or number == 0,
+            # Tidying has enforced the limit, and its quotes and UTF-8 may lengthen a line.
+            "max_line": MAX_LINE_BYTES * (4 if is_tidied else 1),
+        }
+        return Cells(database, number, is_tidied, parameters)

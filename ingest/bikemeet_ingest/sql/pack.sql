@@ -1,0 +1,23 @@
+-- Only a row with a code that is not known yet keeps its words. The limit bounds the work where
+-- nothing repeats.
+COPY (
+    WITH known AS (SELECT code FROM learned LIMIT 100000)
+    SELECT
+        ride_id, start_time, end_time, start_utc_offset, end_utc_offset,
+        start_lat, start_lon, end_lat, end_lon, bike_id, trips, start_code, end_code, kind_code,
+        CASE
+            WHEN NOT (start_code IN (FROM known) AND end_code IN (FROM known) AND kind_code IN (FROM known))
+            THEN [start_station_id, start_station_name, end_station_id, end_station_name, rider, bike_type]
+        END AS words
+    FROM (
+        SELECT
+            *,
+            hash(start_station_id, start_station_name) AS start_code,
+            hash(end_station_id, end_station_name) AS end_code,
+            hash(rider, bike_type) AS kind_code
+        FROM ({rows})
+    )
+) TO $piece (
+    FORMAT parquet, COMPRESSION uncompressed, DICTIONARY_SIZE_LIMIT 0, WRITE_BLOOM_FILTER false,
+    ROW_GROUP_SIZE 32768, USE_TMP_FILE false
+)
