@@ -8,7 +8,9 @@ import geopandas as gpd
 import pandas as pd
 
 from bikemeet.analysis import handover
+from bikemeet.city.inputs import Progress, silently
 from bikemeet.engine import Mode, Walkers
+from bikemeet_ingest.progress import Stage
 from bikemeet_reports import Report, findings_html, station_map, write_report
 
 if TYPE_CHECKING:
@@ -50,7 +52,12 @@ class Analysis(Report):
         return findings_html(self)
 
     def write(
-        self, out: str | Path = "bikemeet-report", *, tiles: str = "light", force: bool = False
+        self,
+        out: str | Path = "bikemeet-report",
+        *,
+        tiles: str = "light",
+        force: bool = False,
+        progress: Progress = silently,
     ) -> Path:
         """Write the page, the workbook, the GeoJSON and the CSV files: all of them, or none.
 
@@ -62,6 +69,8 @@ class Analysis(Report):
             The map's background: ``"light"``, ``"satellite"``, a provider, a URL or ``"none"``.
         force
             Whether to set aside a file that was edited or is not bikemeet's, rather than refuse.
+        progress
+            A function that is given the name of the stage, each time that it has advanced.
 
         Returns
         -------
@@ -80,7 +89,12 @@ class Analysis(Report):
         ...     bikemeet.analyze("data").write(folder, tiles="none").name
         'report.html'
         """
-        return write_report(self, out, tiles=tiles, force=force)
+
+        def advance(share: float) -> None:
+            progress(Stage("Writing the report", share, 1))
+
+        advance(0)
+        return write_report(self, out, tiles=tiles, force=force, advance=advance)
 
     def map(self, layer: str = "need", *, tiles: str = "light") -> "folium.Map":
         """Draw one layer of the report, on a map that takes layers of your own.

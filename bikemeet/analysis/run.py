@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from dataclasses import replace
 from numbers import Real
 from typing import Unpack
 
@@ -9,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from bikemeet.analysis import summary, tables
+from bikemeet.analysis.alongside import alongside
 from bikemeet.analysis.result import Analysis
 from bikemeet.analysis.what_ifs import describe_closure
 from bikemeet.city import districts
@@ -24,10 +26,13 @@ from bikemeet.docks.measured import measure, status_summary, status_warnings
 from bikemeet.engine import Mode
 from bikemeet.mobility.chains import BikeChain, chain_holding, find_chains
 from bikemeet.mobility.encounters import Motion, bike_counts, encounter_table
-from bikemeet.mobility.rates import departure_rates
+from bikemeet.mobility.rates import Rates, departure_rates
 from bikemeet.rebalancing import forecast_stations, plan_moves
-from bikemeet_ingest import OptionError
+from bikemeet_ingest import OptionError, TripData
 from bikemeet_ingest.options import check_type
+from bikemeet_ingest.progress import Stage
+
+_ENGINE = "Computing encounter times"
 
 
 def analyze(
@@ -130,38 +135,47 @@ def analyze(
     _check_table_days(table_days)
     areas = None if boundaries is None else districts.read_boundaries(boundaries)
 
-    with open_trips(paths, options, progress) as as_read:
+    with open_trips(paths, options, progress) as as_read, alongside() as thread:
         inside = in_system(as_read)
         closures = plan_closures(as_read.stations, inside, closed)
         data = close_stations(as_read, closures)
         start_rows = [find_station(data.stations, name, "--start") for name in starts]
         chains = find_chains(data)
         home = chain_holding(chains, start_rows, data.stations["name"]) if starts else None
-        progress("Forecasting the docks")
         period = Period.of(data)
         measured = measure(as_read, period)
-        forecast = forecast_stations(
+        rates = _rates_at(data.stations["id"], as_read, period, trips_per_bike)
+        daily = tables.daily_table(data, period) if period else None
+        status = status_summary(as_read, measured)
+        warnings = [*data.warnings, *status_warnings(as_read, period, measured)]
+        networks, places = [chain.network for chain in chains], positions(data.stations)
+
+        # From here on only the second thread reads the trips.
+        forecasting = thread.submit(
+            forecast_stations,
             as_read,
             inside,
             docks=DockOptions(sizes.default, sizes.by_row(as_read.stations)),
             after_closures=data,
             measured=measured,
             table_days=table_days,
+            advance=thread.advance,
         )
-        rates = departure_rates(data, period, trips_per_bike)
-        daily = tables.daily_table(data, period) if period else None
-        status = status_summary(as_read, measured)
-        warnings = [*data.warnings, *status_warnings(as_read, period, measured)]
+        planning = thread.submit(
+            lambda: plan_moves(data.stations, forecasting.result(), places, networks)
+        )
+        progress(Stage(_ENGINE, 0, 1))
+        stations = tables.station_table(data, chains)
+        progress(Stage(_ENGINE, 0.25, 1))
+        encounters = encounter_table(
+            stations, chains, counts=counts, motion=motion, rates=rates, starts=start_rows
+        )
+        progress(Stage(_ENGINE, 0.85, 1))
+        eigenvalues, decay = tables.eigenvalue_table(chains), distance_decay(networks, places)
+        forecast = thread.wait(forecasting, "Forecasting the docks", progress)
+        progress("Planning truck moves")
+        moves = planning.result()
 
-    progress("Computing encounter times")
-    stations = tables.station_table(data, chains)
-    encounters = encounter_table(
-        stations, chains, counts=counts, motion=motion, rates=rates, starts=start_rows
-    )
-    progress("Planning truck moves")
-    networks, places = [chain.network for chain in chains], positions(stations)
-    moves = plan_moves(stations, forecast, places, networks)
-    decay = distance_decay(networks, places)
     if areas is not None:
         stations["district"] = districts.locate(stations, areas)
     stations["in_system"] = stations["id"].isin(as_read.stations.loc[inside, "id"])
@@ -190,7 +204,7 @@ def analyze(
         moves=moves,
         hourly=forecast.hourly,
         distance_decay=decay.table,
-        eigenvalues=tables.eigenvalue_table(chains),
+        eigenvalues=eigenvalues,
         bad_rows=data.bad_rows,
         districts=None
         if areas is None
@@ -214,6 +228,15 @@ def analyze(
         outages=outages,
         _per_hour=pd.Series(rates.per_hour, stations["id"]),
     )
+
+
+def _rates_at(
+    ids: pd.Series, as_read: TripData, period: Period | None, given: float | None
+) -> Rates:
+    """Time the stays before closures, after which a bike may arrive here and leave there."""
+    rates = departure_rates(as_read, period, given)
+    rows = pd.Index(as_read.stations["id"]).get_indexer(pd.Index(ids))
+    return replace(rates, per_hour=rates.per_hour[rows], log_error=rates.log_error[rows])
 
 
 def _check_table_days(days: float | None) -> None:

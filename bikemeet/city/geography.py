@@ -17,6 +17,8 @@ LOCAL_KM = 1.0
 BINS_PER_DECADE = 10
 FITTED_TRIP_SHARE = 0.99
 SHORTEST_KM = 0.1
+_RINGS = 6 * BINS_PER_DECADE  # wider than the Earth
+_ORIGINS_AT_ONCE = 64
 
 
 def positions(stations: pd.DataFrame) -> NDArray[np.float64]:
@@ -52,22 +54,15 @@ def distance_decay(networks: list[Network], places: NDArray[np.float64]) -> Dist
     table = pd.DataFrame(columns=["km", "probability", "pairs", "fitted"], dtype=float)
     if not networks:
         return DistanceDecay(table)
-    network = networks[0]
-    km = cdist(places[network.rows], places[network.rows])
-    apart = km > 0
-    if not apart.any():
+    pairs, km, trips, chance = _by_ring(networks[0], places[networks[0].rows])
+    if not pairs.any():
         return DistanceDecay(table)
-    km = km[apart]
-    ring = (BINS_PER_DECADE * np.log10(np.maximum(km / SHORTEST_KM, 1))).astype(np.intp)
-    pairs = np.bincount(ring)
-    trips = np.bincount(ring, network.counts[apart])
     used = trips > 0
     table = pd.DataFrame(
         {
-            "km": np.bincount(ring, km)[used] / pairs[used],
-            "probability": np.bincount(ring, network.transition_matrix()[apart])[used]
-            / pairs[used],
-            "pairs": pairs[used],
+            "km": km[used] / pairs[used],
+            "probability": chance[used] / pairs[used],
+            "pairs": pairs[used].astype(np.int64),
             "fitted": np.nan,
         }
     )
@@ -78,3 +73,17 @@ def distance_decay(networks: list[Network], places: NDArray[np.float64]) -> Dist
     exponent, level = np.polyfit(np.log(far["km"]), np.log(far["probability"]), 1)
     table["fitted"] = np.exp(level) * far["km"] ** exponent
     return DistanceDecay(table, float(exponent), float(far["km"].min()), float(far["km"].max()))
+
+
+def _by_ring(network: Network, places: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Add up pairs, km, trips and chances in rings of distance, a few origins at a time."""
+    totals, departures = np.zeros((4, _RINGS)), network.departures
+    for first in range(0, len(places), _ORIGINS_AT_ONCE):
+        rows = slice(first, first + _ORIGINS_AT_ONCE)
+        km, counts = cdist(places[rows], places), network.counts[rows]
+        apart = km > 0
+        ring = (BINS_PER_DECADE * np.log10(np.maximum(km[apart] / SHORTEST_KM, 1))).astype(np.intp)
+        chances = counts / departures[rows, None]
+        weights = None, km[apart], counts[apart], chances[apart]
+        totals += [np.bincount(ring, weight, _RINGS) for weight in weights]
+    return totals

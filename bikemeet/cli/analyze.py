@@ -57,11 +57,13 @@ def analyze(
       bikemeet analyze trips/ --close "Grove St PATH" --out without-grove
       bikemeet analyze trips/ --docks "Grove St PATH=60" --out larger-grove
     """
-    from bikemeet_reports import check_destination
+    from bikemeet_reports.writing import check_destination, prepare_to_write
 
     check_destination(out, tiles=tiles, force=force)
     with terminal.progress(quiet=quiet) as progress:
-        analysis = bikemeet.analyze(
+        run = bikemeet.analyze  # Its own imports come first, since reading waits for them.
+        prepare_to_write()
+        analysis = run(
             paths,
             bikes=bikes,
             mode=mode,
@@ -75,8 +77,7 @@ def analyze(
             progress=progress,
             **options,
         )
-        progress("Writing the report")
-        page = analysis.write(out, tiles=tiles, force=force)
+        page = analysis.write(out, tiles=tiles, force=force, progress=progress)
     _present(analysis, page, as_json=as_json, open_page=open_page)
 
 
@@ -109,8 +110,7 @@ def demo(
             out / "trips", stations=stations, trips=trips, days=days, seed=seed, force=force
         )
         analysis = bikemeet.analyze(files, progress=progress)
-        progress("Writing the report")
-        page = analysis.write(out, tiles=tiles, force=force)
+        page = analysis.write(out, tiles=tiles, force=force, progress=progress)
     _present(analysis, page, as_json=as_json, open_page=open_page)
 
 

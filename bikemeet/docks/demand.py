@@ -75,6 +75,18 @@ class Demand:
         return np.where(days > 0, self.by_hour / np.maximum(days, 1), self.mean_rates[:, None])
 
 
+def add_up(
+    sums: Floats,
+    station: NDArray[np.integer],
+    cell: NDArray[np.integer],
+    weights: NDArray[np.floating] | None = None,
+) -> None:
+    """Add events, sorted by station, to the cells of their stations' flattened rows."""
+    rows = sums[station[0] : station[-1] + 1]
+    cell = (station - station[0]) * np.int64(rows[0].size) + cell
+    rows += np.bincount(cell, weights, rows.size).reshape(rows.shape)
+
+
 def count_demand(data: TripData, period: Period, listener: Listener | None = None) -> Demand:
     """Count every known end of a trip. A ``listener`` shares the pass, which is the costly part."""
     stations, every_day = len(data.stations), replace(period, days=period.covered)
@@ -90,9 +102,8 @@ def count_demand(data: TripData, period: Period, listener: Listener | None = Non
         )
         day, flags = every_day.column_of(time), 1 + change + counted
         slot = 24 * kinds[day] + time // HOUR_SECONDS % 24
-        for sums, column in ((by_day, day), (by_hour, slot)):
-            cell = station * np.int64(sums[0].size) + 4 * column + flags
-            sums += np.bincount(cell, minlength=sums.size).reshape(sums.shape)
+        add_up(by_day, station, 4 * day + flags)
+        add_up(by_hour, station, 4 * slot + flags)
         step = step_of(time, latest)
         record_swings(swings, station, step, change)
         by_step += np.bincount(step + 1, minlength=len(by_step) + 1)[1:]

@@ -9,10 +9,11 @@ from numpy.typing import NDArray
 
 from bikemeet.city.period import Period
 from bikemeet.docks.chain import Floats
-from bikemeet.docks.demand import Demand, count_demand
+from bikemeet.docks.demand import Demand, add_up, count_demand
 from bikemeet.docks.sizes import USUAL_DOCKS
 from bikemeet.rebalancing.replay import Replay
 from bikemeet_ingest import TripData
+from bikemeet_ingest.progress import Advance, unwatched
 
 SLACK_MULTIPLES = (1.0, 1.5, 2.0)
 """Replayed dock sizes, in square roots of a typical station's daily departures and returns."""
@@ -63,7 +64,7 @@ class Activity:
     """The chosen departures and returns that the replayed dock refused: [station, covered day]."""
 
     @classmethod
-    def of(cls, data: TripData, period: Period, room: Room) -> Self:
+    def of(cls, data: TripData, period: Period, room: Room, advance: Advance = unwatched) -> Self:
         """Replay every dock with all trips, because it feels those that a filter hides too."""
         sizes, refusals = room.sizes(), np.zeros((len(data.stations), len(period.covered)))
 
@@ -72,7 +73,7 @@ class Activity:
                 events[name].to_numpy() for name in ("station", "change", "counted")
             )
             refused = np.abs(Replay(station, change).refusals(*sizes)) * counted
-            cell = station * np.int64(refusals.shape[1]) + day
-            refusals[:] += np.bincount(cell, refused, refusals.size).reshape(refusals.shape)
+            add_up(refusals, station, day, refused)
+            advance((station[-1] + 1) / len(refusals))
 
         return cls(count_demand(data, period, replay), room, refusals)

@@ -40,20 +40,20 @@ class Replay:
         whole; the result is the mean over the arguments.
         """
         # Eighths of a bike add up without rounding, so the cut into blocks leaves no trace.
-        size = (np.round(8 * np.array(sizes)[:, self._dock]) / 8).astype(np.float32)
+        size = (np.round(8 * np.array(sizes).take(self._dock, axis=1)) / 8).astype(np.float32)
         level = self._opening_levels(size)
         refused = np.empty_like(self._steps)
         for change, out in zip(self._steps, refused, strict=True):
             wanted = level + change
-            level = np.clip(wanted, 0, size)
-            np.mean(wanted - level, axis=0, out=out)
-        return np.asarray(refused.T[self._is_event])
+            level = np.minimum(np.maximum(wanted, 0), size)
+            np.add.reduce(wanted - level, out=out)
+        return np.asarray(np.ascontiguousarray(refused.T)[self._is_event] / len(sizes))
 
     def _opening_levels(self, size: Levels) -> Levels:
         bounds = np.stack([np.zeros_like(size), size])
         for change in self._steps:
             bounds += change
-            np.clip(bounds, 0, size, out=bounds)
+            np.minimum(np.maximum(bounds, 0, out=bounds), size, out=bounds)
         shift = self._steps.sum(axis=0)
         # By doubling, each block's shift and bounds come to cover all of its dock's before it.
         reach = 1

@@ -23,6 +23,7 @@ from bikemeet.rebalancing.need import (
     need_from_totals,
 )
 from bikemeet_ingest import OptionError, TripData
+from bikemeet_ingest.progress import Advance, unwatched
 
 
 def forecast_stations(
@@ -33,6 +34,7 @@ def forecast_stations(
     after_closures: TripData | None = None,
     measured: Measured | None = None,
     table_days: float | None = None,
+    advance: Advance = unwatched,
 ) -> Forecast:
     """Forecast the trucks' work and the docks' outages. Bike ids play no part.
 
@@ -53,6 +55,8 @@ def forecast_stations(
         The trips with some stations closed.
     table_days
         The number of days behind trips that have no times.
+    advance
+        Is told now and then what share of the work is done.
 
     Returns
     -------
@@ -81,18 +85,24 @@ def forecast_stations(
         sizes = with_what_ifs(known, docks.what_if)["docks"].fillna(USUAL_DOCKS).to_numpy()
         return _without_times(data, table_days, sizes[rows], in_system[rows])
 
-    activity = Activity.of(as_read, period, Room.of(as_read, period, known["docks"]))
+    has_changes = bool(docks.what_if) or data is not as_read
+    # Each pass over the trips, and the chain of the docks, take about as long.
+    steps = 2 + has_changes
+    room = Room.of(as_read, period, known["docks"])
+    activity = Activity.of(as_read, period, room, lambda share: advance(share / steps))
     model = Model.of(as_read, activity.demand, known)
     before = after = DockForecast(model, Evidence.of(model, measured), data.filters.hours)
-    if docks.what_if or data is not as_read:
+    if has_changes:
         stations = with_what_ifs(model.stations, docks.what_if)
         old, new = (table["docks"].to_numpy() for table in (model.stations, stations))
-        activity = Activity.of(data, period, activity.room.resized(old, new, rows))
+        room = room.resized(old, new, rows)
+        activity = Activity.of(data, period, room, lambda share: advance((1 + share) / steps))
         after = before.what_if(stations.iloc[rows].reset_index(drop=True), activity.demand, rows)
     need = need_from_replay(data, activity, in_system[rows]).assign(
         empty_hours=after.likely_hours(EMPTY),
         full_hours=after.likely_hours(FULL),
     )
+    advance(1 - 0.5 / steps)
     hourly = after.hourly_columns()
     if measured:
         hourly |= {"empty_seen": measured.empty_seen[rows], "full_seen": measured.full_seen[rows]}

@@ -84,6 +84,7 @@ def connect(spill: Path | None = None) -> duckdb.DuckDBPyConnection:
         config={
             "autoinstall_known_extensions": False,
             "autoload_known_extensions": False,
+            "enable_external_file_cache": False,
             "preserve_insertion_order": False,
             "memory_limit": _MEMORY_LIMIT,
             "temp_directory": str(spill or ""),

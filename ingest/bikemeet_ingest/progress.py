@@ -4,6 +4,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 Progress = Callable[[str], None]
+Advance = Callable[[float], None]
+"""Is told the share of one job that is done, from 0 to 1."""
+
+
+def unwatched(share: float) -> None:
+    """Stand in for an ``Advance`` where nobody asks how far the work is."""
 
 
 class Stage(str):

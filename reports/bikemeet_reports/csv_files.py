@@ -12,6 +12,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 # Text that already looks guarded is guarded again, so that reading can undo each guard.
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
@@ -24,6 +25,7 @@ _TO_SPELL_OUT = re.compile(
 )
 _SPELLED_OUT = re.compile(r"\\u([0-9a-f]{4})")
 _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
+_ROWS_AT_ONCE = 20_000
 
 
 def write_csv(frame: pd.DataFrame, path: Path, *, exact: bool = False) -> None:
@@ -55,14 +57,17 @@ def write_csv(frame: pd.DataFrame, path: Path, *, exact: bool = False) -> None:
     "name,share\n'=2+2,0.333333333333\n"
     """
     speller = _Speller()
-    columns = [
-        [speller.cell(str(name)), *speller.cells(column, exact)] for name, column in frame.items()
-    ]
-    if speller.has_guarded_inside and not columns[0][0].startswith('"'):
-        columns[0][0] = f'"{columns[0][0]}"'
+    header = [speller.cell(str(name)) for name in frame]
+    columns = [speller.cells(column, exact) for _, column in frame.items()]
+    if speller.has_guarded_inside and not header[0].startswith('"'):
+        header[0] = f'"{header[0]}"'
+    ends = [","] * (len(columns) - 1) + ["\n"]
+    ended = [(codes, cells + end) for (codes, cells), end in zip(columns, ends, strict=True)]
     with path.open("w", encoding="utf-8", errors="replace", newline="") as file:
-        file.write("\n".join(map(",".join, zip(*columns, strict=True))))
-        file.write("\n")
+        file.write(",".join(header) + "\n")
+        for first in range(0, len(frame), _ROWS_AT_ONCE):
+            rows = [cells[codes[first : first + _ROWS_AT_ONCE]] for codes, cells in ended]
+            file.write("".join(np.column_stack(rows).ravel().tolist()))
 
 
 def read_csv(path: Path, *, text_columns: Collection[str]) -> pd.DataFrame:
@@ -81,14 +86,15 @@ class _Speller:
 
     has_guarded_inside = False
 
-    def cells(self, column: pd.Series, exact: bool) -> list[str]:
+    def cells(self, column: pd.Series, exact: bool) -> tuple[NDArray[np.intp], NDArray[np.object_]]:
+        """Return the distinct cells, after each row's position among them."""
         codes, values = pd.factorize(column)
         if pd.api.types.is_float_dtype(column) and not exact:
             cells = [f"{value:z.12g}" for value in values.tolist()]
         else:
             cells = [self.cell(value) for value in values.tolist()]
         # A missing value has code -1, which picks the empty cell at the end.
-        return list(np.array([*cells, ""], dtype=object)[codes].tolist())
+        return codes, np.array([*cells, ""], dtype=object)
 
     def cell(self, value: object) -> str:
         text = str(value)

@@ -1,6 +1,10 @@
 """The files of a report. Drawing libraries load only when one is written."""
 
+from collections.abc import Callable
+from contextlib import suppress
+from importlib import import_module
 from pathlib import Path
+from threading import Thread
 
 import pandas as pd
 
@@ -55,7 +59,12 @@ def check_destination(out: str | Path, *, tiles: str = "light", force: bool = Fa
 
 
 def write_report(
-    report: Report, out: str | Path, *, tiles: str = "light", force: bool = False
+    report: Report,
+    out: str | Path,
+    *,
+    tiles: str = "light",
+    force: bool = False,
+    advance: Callable[[float], None] = lambda share: None,
 ) -> Path:
     """Write all the files of a report, or none.
 
@@ -69,6 +78,8 @@ def write_report(
         The map's background: ``light``, ``satellite``, ``none``, a provider's name or an address.
     force
         Set aside files in the way that were edited or are not bikemeet's, rather than stop.
+    advance
+        Is told now and then what share of the work is done.
 
     Returns
     -------
@@ -99,12 +110,27 @@ def write_report(
         from bikemeet_reports.page.report_page import write_report_page
         from bikemeet_reports.page.sources import Sources
 
+        # The tables take about as long as the page.
+        written, cells = 0, sum(table.size for table in tables.values())
         for name, table in tables.items():
             write_csv(table, staging / f"{name}.csv")
+            written += table.size
+            advance(written / cells / 2)
         write_json(report.summary, staging / "summary.json")
         write_geojson(station_results(report), staging / "stations.geojson")
         write_report_page(Sources(report), background, staging / "report.html")
+        advance(0.9)
     return Path(out, "report.html")
+
+
+def prepare_to_write() -> None:
+    """Load the drawing libraries in the background, while the analysis is being made."""
+
+    def load() -> None:
+        with suppress(Exception):  # It fails again, and is reported, where it is needed.
+            import_module("bikemeet_reports.page.report_page")
+
+    Thread(target=load).start()
 
 
 def _tables(report: Report) -> dict[str, pd.DataFrame]:

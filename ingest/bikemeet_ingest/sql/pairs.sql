@@ -3,7 +3,7 @@ SELECT
     dest,
     coalesce(selected AND {in_period}, false) AS passes,
     sum(trips)::BIGINT AS count,
-    count(*) FILTER (has_clock AND {in_period}) AS timed,
-    count(bike) FILTER (has_clock AND {in_period}) AS tracked
+    count(if(has_clock AND {in_period}, true, NULL)) AS timed,
+    count(if(has_clock AND {in_period}, bike, NULL)) AS tracked
 FROM {trips}
 GROUP BY ALL

@@ -5,14 +5,14 @@ WITH kinds AS (
         count(*) AS rows,
         count(start_time) AS timed,
         count(start_utc_offset) AS zoned,
-        count(*) FILTER (start_utc_offset = 0) AS utc,
+        count(start_utc_offset) - count(nullif(start_utc_offset, 0)) AS utc,
         -- The milliseconds to which all of these times are round.
-        CASE
-            WHEN bool_or(epoch_ms(start_time) % 1000 <> 0) THEN 1
-            WHEN bool_or(epoch_ms(start_time) % 60000 <> 0) THEN 1000
-            WHEN bool_or(epoch_ms(start_time) % 3600000 <> 0) THEN 60000
+        min(CASE
+            WHEN epoch_ms(start_time) % 1000 <> 0 THEN 1
+            WHEN epoch_ms(start_time) % 60000 <> 0 THEN 1000
+            WHEN epoch_ms(start_time) % 3600000 <> 0 THEN 60000
             ELSE 3600000
-        END AS round_ms
+        END) AS round_ms
     FROM rows
     GROUP BY ALL
 )

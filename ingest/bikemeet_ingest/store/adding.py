@@ -19,7 +19,7 @@ from bikemeet_ingest.store.parts import late_seal
 
 @dataclass(frozen=True)
 class StoreUpdate:
-    """What ``add_to_store`` did. Its example shows one.
+    """What ``add_to_store`` did.
 
     Attributes
     ----------
@@ -34,6 +34,12 @@ class StoreUpdate:
     mended
         The files whose rows in the store were damaged, or not what is read from them today, and
         have been replaced.
+
+    Examples
+    --------
+    >>> update = StoreUpdate(("june.csv",), ("may.csv",), rows_added=40, rows_total=90, warnings=())
+    >>> update.rows_total - update.rows_added, update.mended
+    (50, ())
     """
 
     added: tuple[str, ...]

@@ -46,7 +46,7 @@ class Damage:
 
 @dataclass(frozen=True)
 class StoreCheck:
-    """What ``check_store`` found. Its example shows one.
+    """What ``check_store`` found.
 
     Attributes
     ----------
@@ -58,6 +58,12 @@ class StoreCheck:
         The parts that are not what was written; none in a sound store.
     warnings
         What could not be checked, and what would mislead other tools.
+
+    Examples
+    --------
+    >>> sound = StoreCheck(parts=3, rows=90_000, damaged=(), warnings=())
+    >>> [damage.file for damage in sound.damaged]
+    []
     """
 
     parts: int

@@ -10,7 +10,9 @@ from numpy.typing import NDArray
 from bikemeet_ingest.database import Database, sql
 from bikemeet_ingest.stations.resolution import STAFF
 
-BATCH_ROWS = 4_000_000
+BIKE_ROWS = 4_000_000
+# So few events stay in the processor's cache while they are worked on.
+BATCH_ROWS = 600_000
 # Each fetch is a pass over all trips, so it brings several batches.
 FETCH_ROWS = 24_000_000
 
@@ -53,7 +55,7 @@ class Timeline:
 
     def bike_trips(self) -> Iterator[pd.DataFrame]:
         query = sql("bike_trips", trips=self._placed_trips())
-        batches = -(-self.tracked_trips // BATCH_ROWS)
+        batches = -(-self.tracked_trips // BIKE_ROWS)
         for batch in range(batches):
             trips = self.database.run(query, batches=batches, batch=batch).df()
             if len(trips):

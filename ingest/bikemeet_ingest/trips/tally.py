@@ -64,7 +64,7 @@ def tally_trips(census: Census, filters: Filters) -> Tally:
     not_public = ~no_station & ((origin == NOT_PUBLIC) | (dest == NOT_PUBLIC))
     usable = (origin >= 0) & (dest >= 0)
     passing = usable & pairs["passes"].to_numpy() & (count > 0)
-    too_small = _too_small(pairs[passing], size, filters.min_trips or 0)
+    too_small = _too_small(pairs, passing, size, filters.min_trips or 0)
     is_counted = passing & ~too_small[origin] & ~too_small[dest]
     counted = pairs[is_counted]
     dropped = {
@@ -117,16 +117,18 @@ def _ends(pairs: pd.DataFrame, column: str, stations: int) -> Integers:
     return (sums[0] + sums[1]).astype(np.int64)
 
 
-def _too_small(pairs: pd.DataFrame, stations: int, min_trips: int) -> NDArray[np.bool_]:
+def _too_small(
+    pairs: pd.DataFrame, passing: NDArray[np.bool_], stations: int, min_trips: int
+) -> NDArray[np.bool_]:
     """Mark stations with too few trips, again and again: removing one takes trips from others."""
     marked = np.zeros(stations + _NEGATIVE_NUMBERS, dtype=bool)
     while min_trips:
-        small = _ends(pairs, "count", stations) < min_trips
+        small = _ends(pairs[passing], "count", stations) < min_trips
         small[stations:] = False
         if (small == marked).all():
             break
         marked = small
-        pairs = pairs[~marked[pairs["origin"].to_numpy()] & ~marked[pairs["dest"].to_numpy()]]
+        passing = passing & ~marked[pairs["origin"].to_numpy()] & ~marked[pairs["dest"].to_numpy()]
     return marked
 
 
@@ -134,15 +136,15 @@ def _tabulate(
     stations: pd.DataFrame, pairs: pd.DataFrame, rows: Integers
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     size = len(stations)
-    cells = rows[pairs["origin"].to_numpy()] * size + rows[pairs["dest"].to_numpy()]
-    cells, positions = np.unique(cells, return_inverse=True)
-    counts = np.bincount(positions, pairs["count"].to_numpy()).astype(np.int64)
-    origins, dests = np.divmod(cells, size)
+    origins, dests = (rows[pairs[end].to_numpy()] for end in ("origin", "dest"))
+    order = np.argsort(origins * size + dests)
+    origins, dests, counts = origins[order], dests[order], pairs["count"].to_numpy()[order]
     with_flows = stations.reset_index(drop=True).assign(
         departures=np.bincount(origins, counts, size).astype(np.int64),
         arrivals=np.bincount(dests, counts, size).astype(np.int64),
     )
-    return with_flows, pd.DataFrame({"origin": origins, "dest": dests, "count": counts})
+    od = pd.DataFrame({"origin": origins, "dest": dests, "count": counts}, copy=False)
+    return with_flows, od
 
 
 def _nothing_left(census: Census, filters: Filters, dropped: dict[str, int]) -> InputError:

@@ -43,6 +43,7 @@ def test_small_batches_hold_whole_stations_and_whole_bikes(june, monkeypatch, ba
     with read_trips([june]) as data:
         [all_events], [all_trips] = data.dock_events(), data.bike_trips()
         monkeypatch.setattr(events, "BATCH_ROWS", batch)
+        monkeypatch.setattr(events, "BIKE_ROWS", batch)
         monkeypatch.setattr(events, "FETCH_ROWS", fetch)
         by_station, by_bike = list(data.dock_events()), list(data.bike_trips())
     assert [set(frame["station"]) for frame in by_station] == [{0}, {1}, {2}]

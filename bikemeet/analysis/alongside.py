@@ -1,0 +1,45 @@
+"""Work in a second thread, which the first can follow and call off.
+
+The docks are mostly small array operations and the engine mostly large ones, so they share two
+cores well. The user's ``progress`` is only ever called from the first thread.
+"""
+
+from collections.abc import Iterator
+from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
+from contextlib import contextmanager
+from typing import TypeVar
+
+from bikemeet_ingest.progress import Progress, Stage, Step
+
+Result = TypeVar("Result")
+
+
+class Alongside:
+    """Runs the jobs given to ``submit`` in turn. A job reports to ``advance``."""
+
+    def __init__(self, pool: ThreadPoolExecutor) -> None:
+        self.submit = pool.submit
+        self.is_called_off = False
+        self._share = 0.0
+
+    def advance(self, share: float) -> None:
+        if self.is_called_off:
+            raise CancelledError
+        self._share = share
+
+    def wait(self, job: Future[Result], name: str, progress: Progress) -> Result:
+        """Announce a job, with how far it is, and return its result."""
+        progress(Stage(name, 0, 1, running=Step(1, lambda: self._share)))
+        return job.result()
+
+
+@contextmanager
+def alongside() -> Iterator[Alongside]:
+    """Leave no job running after the block, even if an error or Ctrl-C ends it."""
+    pool = ThreadPoolExecutor(1)
+    thread = Alongside(pool)
+    try:
+        yield thread
+    finally:
+        thread.is_called_off = True
+        pool.shutdown(cancel_futures=True)
