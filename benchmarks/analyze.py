@@ -1,82 +1,144 @@
-"""The whole of ``bikemeet analyze``, report included, beside ``pandas.read_csv`` on the same files.
+"""The whole of ``bikemeet analyze``, report included, beside peers that only read the same files.
 
-    python -m benchmarks.analyze [MILLIONS ...] [--repeats N] [--keep FOLDER]
+    python -m benchmarks.analyze [PART ...] [--repeats N] [--keep FOLDER]
 
-Each size is a generated city of 2,000 stations in Citi Bike's new layout, at five million trips
-a month. With pyarrow installed pandas reads on every core and is several times faster than
-without; bikemeet does not install it, so both are shown. Times are the best of the repeats.
+The parts are month, bad-row, store, months and stations; by default all. Each city is generated in
+Citi Bike's new layout, with five million trips a month. DuckDB counts the station pairs and does
+nothing else; pandas only loads the files. Times are the best of the repeats.
 """
 
 import argparse
+import shutil
 import subprocess
 import sys
 import tempfile
 from importlib.util import find_spec
 from pathlib import Path
 
-from benchmarks.timing import run_command
+from benchmarks.timing import run_command, timed
+from bikemeet_ingest import add_to_store, read_trips
 from bikemeet_ingest.sample import write_city
 
-STATIONS = 2_000
-MILLIONS_A_MONTH = 5
+TRIPS_A_MONTH = 5_000_000
+FILTERS = ["--days weekdays --hours 7-10", "--from 2024-04-08 --to 2024-04-14", "--rider casual"]
+FAULTS = {
+    "a line cut short": lambda line: line[:30] + b"\n",
+    "a time that is none": lambda line: line.replace(b"2024-", b"soon-", 1),
+}
 
-# Only the loading is timed, a file at a time, so that the peer never runs out of memory.
-READ_CSV = """
+# Only the peer's work is timed, not its imports.
+PEER = """
 import sys, time
-{prelude}
-import pandas
+{}
 started = time.perf_counter()
-for path in sys.argv[1:]:
-    pandas.read_csv(path)
+{}
 print(time.perf_counter() - started)
 """
-PEERS = {"read_csv": "sys.modules['pyarrow'] = None"}
+PAIRS = "SELECT start_station_id, end_station_id, count(*) FROM read_csv(?) GROUP BY ALL"
+# A file at a time, so that pandas never runs out of memory.
+LOAD = "for path in sys.argv[1:]: pandas.read_csv(path)"
+PEERS = {
+    "bare count": PEER.format(
+        "import duckdb; duckdb.execute('SET enable_progress_bar = false')",
+        f"duckdb.execute('CREATE TABLE pairs AS {PAIRS}', [sys.argv[1:]])",
+    ),
+    "read_csv": PEER.format("sys.modules['pyarrow'] = None; import pandas", LOAD),
+}
 if find_spec("pyarrow"):
-    PEERS["read_csv with pyarrow"] = ""
+    PEERS["read_csv with pyarrow"] = PEER.format("import pandas", LOAD)
 
 
-def generated_city(folder, millions):
+def generated_city(folder, months=1, stations=2_000):
     """Return the city's files, generating them unless an earlier run has."""
-    city = folder / f"{millions:g}-million"
+    city = folder / f"{months}-months-{stations}-stations"
     if not city.exists():
-        print(f"Generating {millions:g} million trips", file=sys.stderr)
-        days = 30 * max(1, round(millions / MILLIONS_A_MONTH))
-        unfinished = folder / "unfinished"
-        write_city(
-            unfinished, stations=STATIONS, trips=int(millions * 1e6), days=days, layout="new"
-        )
+        print(f"Generating {city.name}", file=sys.stderr)
+        unfinished, trips = folder / "unfinished", months * TRIPS_A_MONTH
+        shutil.rmtree(unfinished, ignore_errors=True)
+        write_city(unfinished, stations=stations, trips=trips, days=30 * months, layout="new")
         unfinished.rename(city)
     return sorted(city.glob("*.csv"))
 
 
-def run_peer(prelude, files):
-    command = [sys.executable, "-c", READ_CSV.format(prelude=prelude), *files]
+def analyze(repeats, *arguments):
+    runs = [run_command("analyze", *arguments) for _ in range(repeats)]
+    return min(seconds for seconds, _ in runs), max(gigabytes for _, gigabytes in runs)
+
+
+def run_peer(program, files):
+    command = [sys.executable, "-c", program, *files]
     return float(subprocess.run(command, capture_output=True, check=True).stdout)
 
 
-def table_row(millions, files, repeats):
-    runs = [run_command("analyze", *files) for _ in range(repeats)]
-    seconds, gigabytes = min(run[0] for run in runs), max(run[1] for run in runs)
-    cells = [f"{millions:g} million", f"{seconds:.1f} s", f"{gigabytes:.2f} GB"]
-    for prelude in PEERS.values():
-        peer = min(run_peer(prelude, files) for _ in range(repeats))
-        cells += [f"{peer:.1f} s", f"{seconds / peer:.2f}"]
-    return cells
+def by_size(folder, repeats, *sizes):
+    yield ["trips", "stations", "analyze", "peak", *(c for peer in PEERS for c in (peer, "ratio"))]
+    for months, stations in sizes:
+        files = generated_city(folder, months, stations)
+        seconds, gigabytes = analyze(repeats, *files)
+        cells = [f"{months * TRIPS_A_MONTH / 1e6:g} million", f"{stations:,}"]
+        cells += [f"{seconds:.1f} s", f"{gigabytes:.2f} GB"]
+        for program in PEERS.values():
+            peer = min(run_peer(program, files) for _ in range(repeats))
+            cells += [f"{peer:.1f} s", f"{seconds / peer:.2f}"]
+        yield cells
+
+
+def with_a_bad_row(folder, repeats):
+    def read(path):
+        with read_trips(path) as data:
+            return data.dropped["bad_row"]
+
+    yield ["the month with", "read_trips", "ratio"]
+    [month] = generated_city(folder)
+    clean, _ = timed(lambda: read(month), repeats)
+    yield ["no bad row", f"{clean:.1f} s", "1"]
+    for fault, spoil in FAULTS.items():
+        with tempfile.TemporaryDirectory() as scratch:
+            spoiled = Path(scratch, month.name)
+            with month.open("rb") as source, spoiled.open("wb") as target:
+                # Near the end, where a reader that starts again would lose the most.
+                target.write(source.read(month.stat().st_size * 9 // 10) + source.readline())
+                target.write(spoil(source.readline()))
+                shutil.copyfileobj(source, target)
+            seconds, bad_rows = timed(lambda path=spoiled: read(path), repeats)
+        assert bad_rows == 1
+        yield [fault, f"{seconds:.1f} s", f"{seconds / clean:.2f}"]
+
+
+def from_a_store(folder, repeats):
+    yield ["analyze the month with", "from the file", "from a store", "ratio"]
+    [month] = generated_city(folder)
+    with tempfile.TemporaryDirectory() as store:
+        add_to_store(month, store)
+        for options in FILTERS:
+            file, stored = (analyze(repeats, path, *options.split())[0] for path in (month, store))
+            yield [f"`{options}`", f"{file:.1f} s", f"{stored:.1f} s", f"{stored / file:.2f}"]
+
+
+PARTS = {
+    "month": lambda *given: by_size(*given, (1, 2_000)),
+    "bad-row": with_a_bad_row,
+    "store": from_a_store,
+    "months": lambda *given: by_size(*given, (10, 2_000)),
+    "stations": lambda *given: by_size(*given, (1, 6_000), (1, 10_000)),
+}
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
-    parser.add_argument("millions", nargs="*", type=float, default=[5, 50])
+    parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(PARTS))
     parser.add_argument("--repeats", type=int, default=1)
     parser.add_argument("--keep", type=Path, help="keep the generated files here for the next run")
     arguments = parser.parse_args()
-    header = ["trips", "analyze", "peak memory", *(c for peer in PEERS for c in (peer, "ratio"))]
-    print("|", " | ".join(header), "|")
-    print("|" + "---:|" * len(header))
-    for millions in arguments.millions:
-        with tempfile.TemporaryDirectory() as scratch:
-            files = generated_city(arguments.keep or Path(scratch), millions)
-            print("|", " | ".join(table_row(millions, files, arguments.repeats)), "|", flush=True)
+    if unknown := set(arguments.parts) - PARTS.keys():
+        parser.error(f"no part is called {min(unknown)}")
+    with tempfile.TemporaryDirectory() as scratch:
+        for part in arguments.parts or PARTS:
+            rows = PARTS[part](arguments.keep or Path(scratch), arguments.repeats)
+            header = next(rows)
+            print("\n|", " | ".join(header), "|\n|" + "---:|" * len(header))
+            for row in rows:
+                print("|", " | ".join(row), "|", flush=True)
 
 
 if __name__ == "__main__":

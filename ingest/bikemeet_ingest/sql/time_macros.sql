@@ -57,8 +57,14 @@ CREATE MACRO clock_seconds(piece) AS
             + 60 * piece.minute::INTEGER + coalesce(try_cast(piece.second AS INTEGER), 0)
     END;
 
+-- East Asian spreadsheets put AM or PM before the clock, and a sign after each part of the date.
+CREATE MACRO western(cell) AS
+    CASE WHEN strlen(cell) = length(cell) THEN cell ELSE trim(regexp_replace(regexp_replace(
+        regexp_replace(cell, '(?:오전|上午|午前) ?(.+)', '\1 am'), '(?:오후|下午|午後) ?(.+)', '\1 pm'
+    ), '[年月日년월일]', ' ', 'g')) END;
+
 CREATE MACRO time_pieces(cell) AS regexp_extract(
-    lower(regexp_replace(cell, '[\pZ\s]+', ' ', 'g')),
+    lower(regexp_replace(western(cell), '[\pZ\s]+', ' ', 'g')),
     '^(.{6,}?)(?:(?:[ ,t:]+|,? at )(\d{1,2})[:.h]?([0-5]\d)(?:[:.]?([0-5]\d))?(?:[.,]\d+)?'
         || ' ?(?:([ap])\.? ?m\.?)? ?(?:z|[a-z]{2,4})? ?(?:[+-]\d\d?(?::?\d\d)?)?)?$',
     ['day', 'hour', 'minute', 'second', 'half']

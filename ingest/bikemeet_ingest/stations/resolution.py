@@ -78,7 +78,7 @@ def resolve_stations(database: Database, sources: Sequence[Source]) -> Resolutio
     keys = np.array([seen.key for seen in sightings], dtype=np.uint64)
     database.load("spellings", pd.DataFrame({"key": keys, "station": codes}))
     public = {n: stations[code] for n, code in enumerate(codes.tolist()) if code >= 0}
-    accounts = _accounts(directory.tables, public, labels, listings)
+    accounts = _accounts(directory.tables, public, labels, listings, sources)
     return Resolution(
         stations,
         dropped_depots=sorted({depots[index] for index in dropped}),
@@ -116,6 +116,7 @@ def _accounts(
     public: dict[int, Station],
     labels: Sequence[Label],
     listings: Sequence[Sequence[Listing]],
+    sources: Sequence[Source],
 ) -> dict[int, Source]:
     """Return each table with its account, under the identity of the table without."""
     matches: list[dict[Station, list[tuple[Label, Listing]]]] = [defaultdict(list) for _ in tables]
@@ -124,7 +125,7 @@ def _accounts(
             matches[listing.table][station].append((labels[index], listing))
     stations = sorted(set(public.values()), key=lambda station: station.id)
     return {
-        id(table): with_account(table, found, stations)
+        id(table): with_account(table, found, stations, sources)
         for table, found in zip(tables, matches, strict=True)
         if table.kind == "stations" and stations
     }

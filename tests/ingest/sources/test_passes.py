@@ -7,7 +7,7 @@ from bikemeet_ingest.files import pieces, tidying
 from bikemeet_ingest.files.discovery import File
 from bikemeet_ingest.files.encodings import Text
 from bikemeet_ingest.sources import passes
-from tests.support.trip_files import CAFE, QUAY, as_csv, read, rides, trip, write
+from support.trip_files import CAFE, QUAY, as_csv, read, rides, trip, write
 
 RARE = ("Rare Row", "9", 50.13, 4.15)
 ROWS = [*rides(130), trip(RARE, QUAY, ride="X", rider="casual", kind="electric_bike"), *rides(9)]
