@@ -98,7 +98,7 @@ def _checked(
 ) -> tuple[list[Label], list[Source], list[str]]:
     """Hold the station tables and the trips against each other, and mend what that shows."""
     tables = {
-        number: with_columns_of_degrees_chosen(with_keys_chosen(source, labels), labels)
+        number: with_columns_of_degrees_chosen(with_keys_chosen(source, labels, sources), labels)
         for number, source in enumerate(sources)
         if source.kind == "stations" and source.stations
     }
