@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from contextlib import ExitStack
 from dataclasses import replace
 from numbers import Real
 from typing import Unpack
@@ -27,7 +28,7 @@ from bikemeet.engine import Mode
 from bikemeet.mobility.chains import BikeChain, chain_holding, find_chains
 from bikemeet.mobility.encounters import Motion, bike_counts, encounter_table
 from bikemeet.mobility.rates import Rates, departure_rates
-from bikemeet.rebalancing import forecast_stations, plan_moves
+from bikemeet.rebalancing import Forecast, forecast_stations, plan_moves
 from bikemeet_ingest import OptionError, TripData
 from bikemeet_ingest.options import check_type
 from bikemeet_ingest.progress import Stage
@@ -135,7 +136,8 @@ def analyze(
     _check_table_days(table_days)
     areas = None if boundaries is None else districts.read_boundaries(boundaries)
 
-    with open_trips(paths, options, progress) as as_read, alongside() as thread:
+    with ExitStack() as reading, alongside() as thread:
+        as_read = reading.enter_context(open_trips(paths, options, progress))
         inside = in_system(as_read)
         closures = plan_closures(as_read.stations, inside, closed)
         data = close_stations(as_read, closures)
@@ -150,17 +152,19 @@ def analyze(
         warnings = [*data.warnings, *status_warnings(as_read, period, measured)]
         networks, places = [chain.network for chain in chains], positions(data.stations)
 
-        # From here on only the second thread reads the trips.
-        forecasting = thread.submit(
-            forecast_stations,
-            as_read,
-            inside,
-            docks=DockOptions(sizes.default, sizes.by_row(as_read.stations)),
-            after_closures=data,
-            measured=measured,
-            table_days=table_days,
-            advance=thread.advance,
-        )
+        def forecast_docks() -> Forecast:
+            with reading.pop_all():  # The last use of the trips, whose memory the engine may need.
+                return forecast_stations(
+                    as_read,
+                    inside,
+                    docks=DockOptions(sizes.default, sizes.by_row(as_read.stations)),
+                    after_closures=data,
+                    measured=measured,
+                    table_days=table_days,
+                    advance=thread.advance,
+                )
+
+        forecasting = thread.submit(forecast_docks)
         planning = thread.submit(
             lambda: plan_moves(data.stations, forecasting.result(), places, networks)
         )

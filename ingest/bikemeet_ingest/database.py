@@ -6,7 +6,7 @@ import itertools
 import os
 import time
 from collections.abc import Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import ExitStack, closing, contextmanager, suppress
 from functools import cache
 from importlib.resources import files
 from pathlib import Path
@@ -20,10 +20,14 @@ from bikemeet_ingest.scratch import scratch_folder
 
 # Beyond this DuckDB spills to the scratch folder, so memory does not grow with the input.
 _MEMORY_LIMIT = "1GB"
+_CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
 # Each thread holds buffers of its own, which must fit in that limit.
-THREADS = min(os.cpu_count() or 1, 6)
+THREADS = min(_CORES or 1, 6)
 # A shorter query is a look at a file, and says nothing of how far the work on it is.
 _LONG_QUERY_SECONDS = 0.5
+_SMALL_RUN_BYTES = 30_000_000
+
+_idle: list[duckdb.DuckDBPyConnection] = []
 
 
 class Database:
@@ -44,6 +48,7 @@ class Database:
         twin = copy.copy(self)
         with closing(self.connection.cursor()) as twin.connection:
             twin._variables = {}
+            twin.run("USE run")
             twin.define(**self._variables)
             yield twin
 
@@ -78,8 +83,8 @@ class Database:
         return self._scratch / f"file-{next(self._numbers)}"
 
 
-def connect(spill: Path | None = None) -> duckdb.DuckDBPyConnection:
-    """Open a connection that never reaches for the network, and writes only to ``spill``."""
+def connect() -> duckdb.DuckDBPyConnection:
+    """Open a connection that never reaches for the network, writes nowhere and draws nothing."""
     connection = duckdb.connect(
         config={
             "autoinstall_known_extensions": False,
@@ -87,21 +92,51 @@ def connect(spill: Path | None = None) -> duckdb.DuckDBPyConnection:
             "enable_external_file_cache": False,
             "preserve_insertion_order": False,
             "memory_limit": _MEMORY_LIMIT,
-            "temp_directory": str(spill or ""),
+            "temp_directory": "",
+            "threads": THREADS,
         }
     )
-    # Progress is tracked for share_done, never drawn. A notebook without ipywidgets refuses both.
-    with suppress(duckdb.InvalidInputException):
-        connection.execute("SET enable_progress_bar_print = false; SET enable_progress_bar = true")
-    return connection.execute(sql("session", max_threads=THREADS))
+    with suppress(duckdb.InvalidInputException):  # A notebook without ipywidgets refuses this.
+        connection.execute("SET enable_progress_bar_print = false")
+    return connection
+
+
+@contextmanager
+def _instance(spill: Path) -> Iterator[duckdb.DuckDBPyConnection]:
+    """Yield DuckDB with our macros. A small run leaves it, emptied, to save the next its start."""
+    try:
+        instance = _idle.pop()
+    except IndexError:
+        instance = connect().execute(sql("cell_macros") + sql("time_macros"))
+    with ExitStack() as ending:
+        ending.callback(instance.close)
+        instance.execute(f"SET threads = {THREADS}; SET temp_directory = ?", [str(spill)])
+        yield instance
+        [(held,)] = instance.execute(
+            "SELECT sum(memory_usage_bytes) FROM duckdb_memory()"
+        ).fetchall()
+        # A folder that has been spilled to cannot be changed.
+        if held < _SMALL_RUN_BYTES and not (spill.exists() or _idle):
+            instance.execute("DROP SCHEMA IF EXISTS run CASCADE; SET threads = 1")
+            ending.pop_all()
+            _idle.append(instance)
 
 
 @contextmanager
 def open_database() -> Iterator[Database]:
     """Yield a database with our macros, which leaves nothing behind."""
-    with scratch_folder() as scratch, closing(connect(spill=scratch / "spill")) as connection:
+    with (
+        scratch_folder() as scratch,
+        _instance(scratch / "spill") as instance,
+        closing(instance.cursor()) as connection,
+    ):
+        # Progress is tracked for share_done, and never drawn.
+        with suppress(duckdb.InvalidInputException):
+            connection.execute(
+                "SET enable_progress_bar_print = false; SET enable_progress_bar = true"
+            )
         database = Database(connection, scratch)
-        database.run(sql("cell_macros") + sql("time_macros") + sql("glossary"))
+        database.run("CREATE SCHEMA run; USE run;" + sql("glossary"))
         try:
             yield database
         except RuntimeError as error:

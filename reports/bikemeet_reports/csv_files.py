@@ -25,6 +25,7 @@ _TO_SPELL_OUT = re.compile(
 )
 _SPELLED_OUT = re.compile(r"\\u([0-9a-f]{4})")
 _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
+_PLAIN = re.compile(r"\w[\w .&/()-]*")
 _ROWS_AT_ONCE = 20_000
 
 
@@ -98,6 +99,8 @@ class _Speller:
 
     def cell(self, value: object) -> str:
         text = str(value)
+        if _PLAIN.fullmatch(text):
+            return text
         if isinstance(value, str):
             text = _TO_SPELL_OUT.sub(lambda found: f"\\u{ord(found[0]):04x}", text)
             text = _PLACE_FOR_GUARD.sub("'", text)

@@ -105,3 +105,15 @@ def test_another_thread_sees_how_far_a_query_is(monkeypatch):
         opened.connection.interrupt()
     assert 0 < share < 1
     assert opened.share_done() == 0
+
+
+def test_a_run_sees_nothing_of_the_one_before_or_beside_it():
+    tables = "SELECT count(*) FROM duckdb_tables() WHERE table_name = 'mine'"
+    with database.open_database() as before:
+        before.run("CREATE TABLE mine AS SELECT 1; SET VARIABLE kept = 1")
+    with database.open_database() as first, database.open_database() as second:
+        assert first.run(f"SELECT ({tables}), getvariable('kept')").fetchall() == [(0, None)]
+        first.run("CREATE TABLE mine AS SELECT 1")
+        assert second.run(tables).fetchall() == [(0,)]
+        [(spill,)] = first.run("SELECT current_setting('temp_directory')").fetchall()
+        assert spill == str(first.scratch_file().with_name("spill"))

@@ -1,1 +1,0 @@
-SET threads = least(current_setting('threads')::INTEGER, {max_threads});
