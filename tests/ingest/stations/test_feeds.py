@@ -127,6 +127,24 @@ def test_a_prefix_is_overlooked_with_a_warning_unless_the_trips_confirm_it(tmp_p
     assert (listed(reading, "lat", "lon", "docks"), reading.warned) == (WHOLE, "")
 
 
+def test_no_prefix_is_overlooked_where_another_table_has_the_ids_as_they_are(tmp_path):
+    elsewhere = TABLE.assign(id="JC" + TABLE["id"], lat=TABLE["lat"] - 1)
+    write(tmp_path / "z.csv", elsewhere.to_csv(index=False))
+    assert listed(read_with_table(tmp_path, TABLE), "lat", "lon", "docks") == WHOLE
+
+
+def test_a_second_pair_of_ids_in_the_trips_is_suggested_and_helps():
+    trips, table = town_trips("station_id"), TABLE.assign(id=list("UVWXYZ"))
+    for side in ("start", "end"):
+        trips[f"{side} code"] = trips[f"{side}_station_id"].map(
+            dict(zip(TABLE["id"], table["id"], strict=True))
+        )
+    assert "--column 'end_station_id=end code'" in read(trips, stations=table).warned
+    columns = {"start_station_id": "start code", "end_station_id": "end code"}
+    stations = read(trips, stations=table, columns=columns).stations
+    assert stations["docks"].tolist() == TABLE["docks"].tolist()
+
+
 def test_ids_under_two_different_prefixes_are_not_matched(tmp_path):
     town = [("AB" + i, *rest) for i, *rest in TOWN]
     reading = read_with_table(tmp_path, TABLE.assign(id="CD" + TABLE["id"]), town=town)
