@@ -13,7 +13,7 @@ from bikemeet_ingest.columns.headers import SIDES, suggested_role
 from bikemeet_ingest.columns.numbers import number
 
 # Short, with a digit and without a space: 72, 5379.10, JC018, BT-01. Or a UUID.
-_ID_LIKE = re.compile(r"(?=.*\d)\S{1,16}|[\d\s.,]+|[0-9a-f-]{32,36}")
+_ID_LIKE = re.compile(r"(?=.*\d)\S{1,16}|-?[\d\s.,]+|[0-9a-f-]{32,36}")
 
 
 @dataclass(frozen=True)

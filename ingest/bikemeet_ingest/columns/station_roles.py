@@ -96,7 +96,8 @@ def _is_chosen(role: str, found: Mapping[str, list[Column]], overrides: Mapping[
 def _is_key(column: Column, stations: int) -> bool:
     """Tell whether a column has a value of its own for most stations."""
     distinct = set(column.values)
-    if len(column.header) > 1 and suggested_role(column.header) in _OF_TRIPS:
+    # An "n" or an "s" may stand for anything.
+    if column.header not in ("n", "s") and suggested_role(column.header) in _OF_TRIPS:
         return False
     meanings = meanings_of(column.header)
     if meanings & _AMOUNTS and not meanings & {"name", "station"} and numbers_in(distinct):

@@ -90,6 +90,12 @@ def test_each_form_places_and_sizes_the_stations_without_a_word(tmp_path, name):
     assert reading.data.status is None
 
 
+def test_projected_coordinates_are_not_names(tmp_path):
+    table = TABLE.rename(columns={"name": "zork"}).assign(X=TABLE["lon"] * -4.1e6 / 3)
+    table = table.assign(east=table["X"]).iloc[:, ::-1]
+    assert set(read_with_table(tmp_path, table).stations["name"]) == set(TABLE["name"])
+
+
 def test_a_store_keeps_a_station_table_that_has_levels_in_it(tmp_path):
     read_with_table(tmp_path / "in", FORMS["nested levels.json"], name="feed.json")
     add_to_store(tmp_path / "in", tmp_path / "store")
