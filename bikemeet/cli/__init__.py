@@ -3,6 +3,7 @@
 import atexit
 import gc
 import io
+import os
 import signal
 import sys
 import warnings
@@ -73,6 +74,8 @@ def main() -> None:
     # Imports and tables make many lasting objects; looking for cycles in them is wasted time.
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
+    # Idle BLAS threads would spin on the core that the docks' forecast needs.
+    os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "16")
     try:
         # Commands print their summary's warnings themselves.
         with (

@@ -82,6 +82,11 @@ class Database:
         """Return an unused path that is removed with the database."""
         return self._scratch / f"file-{next(self._numbers)}"
 
+    def scratch_folder(self) -> Path:
+        folder = self.scratch_file()
+        folder.mkdir()
+        return folder
+
 
 def connect() -> duckdb.DuckDBPyConnection:
     """Open a connection that never reaches for the network, writes nowhere and draws nothing."""

@@ -14,12 +14,6 @@ _ROWS_TO_LEARN_FROM = 30_000
 _BYTES_WORTH_LEARNING = 2_000_000
 
 
-def new_part(database: Database) -> Path:
-    part = database.scratch_file()
-    part.mkdir()
-    return part
-
-
 def pack(database: Database, rows: str, part: Path, number: int, **parameters: object) -> None:
     """Write the rows of a query with a store's columns as a piece of a part."""
     piece = part / f"{number:06}.parquet"
@@ -29,7 +23,7 @@ def pack(database: Database, rows: str, part: Path, number: int, **parameters: o
 
 def pack_stored(database: Database, stored: Path) -> Path:
     """Return a part with the rows of a store's file."""
-    part, path = new_part(database), literal_path(stored)
+    part, path = database.scratch_folder(), literal_path(stored)
     rows = "FROM read_parquet($stored, hive_partitioning = false)"
     if stored.stat().st_size > _BYTES_WORTH_LEARNING:
         pack(database, f"{rows} LIMIT {_ROWS_TO_LEARN_FROM}", part, 0, stored=path)

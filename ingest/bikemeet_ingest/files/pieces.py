@@ -12,7 +12,7 @@ from bikemeet_ingest.files.encodings import Text
 
 # A quoted cell may span this many lines; beyond that, its quote is taken for a stray one.
 MOST_LINES_IN_A_ROW = 6
-PIECES = 32
+PIECES = 20
 LEAST_BYTES, MOST_BYTES = 8_000_000, 64_000_000
 
 _BLOCK_BYTES = 1 << 18
@@ -30,8 +30,11 @@ class Piece(NamedTuple):
     stop: int
 
     def copy_to(self, target: Path) -> None:
-        with target.open("wb") as stream:
+        """Write over what the target holds, which is twice as quick as filling a new file."""
+        target.touch()
+        with target.open("r+b") as stream:
             stream.writelines(self._blocks())
+            stream.truncate()
 
     def count_lines(self) -> int:
         """Count the line ends, of which a CR and the LF after it are one."""

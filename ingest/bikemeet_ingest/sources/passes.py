@@ -1,11 +1,11 @@
 """Run a query on every piece of a table: as the piece stands or, if that fails, tidied."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from threading import get_ident
 from typing import TypeVar
 
 import duckdb
@@ -33,10 +33,10 @@ class Cells:
 
 
 class Passes:
-    """The pieces of one table. ``malformed`` gathers the lines that tidying took out."""
+    """The pieces of a table, copied to a ``folder``. ``malformed`` has what tidying took out."""
 
-    def __init__(self, database: Database, table: Table, cleanup: ExitStack) -> None:
-        self._database, self._table, self._cleanup = database, table, cleanup
+    def __init__(self, database: Database, table: Table, folder: Path) -> None:
+        self._database, self._table, self._folder = database, table, folder
         self._pieces = cut(table.text)
         self._tidy_copies: dict[int, Path] = {}
         self._lines_in = cache(Piece.count_lines)
@@ -62,7 +62,8 @@ class Passes:
     def _as_it_stands(self, job: Callable[[Cells], list[Found]], number: int) -> list[Found] | None:
         if not self._table.is_plain or number in self._tidy_copies:
             return None
-        with self._as_file(number) as path, self._database.for_thread() as database:
+        path = self._as_file(number)
+        with self._database.for_thread() as database:
             try:
                 return job(self._cells(database, number, path, is_tidied=False))
             except (duckdb.Error, UnicodeError):
@@ -70,25 +71,19 @@ class Passes:
 
     def _tidied(self, job: Callable[[Cells], list[Found]], number: int) -> list[Found]:
         if number not in self._tidy_copies:
-            copy = self._tidy_copies[number] = self._database.scratch_file()
-            self._cleanup.callback(copy.unlink, missing_ok=True)
-            lines_before = sum(map(self._lines_in, self._pieces[:number]))
-            with self._as_file(number) as path:
-                self.malformed += write_tidy_copy(self._table, copy, path, lines_before)
+            copy = self._tidy_copies[number] = self._folder / f"tidy-{number}"
+            before = sum(map(self._lines_in, self._pieces[:number]))
+            self.malformed += write_tidy_copy(self._table, copy, self._as_file(number), before)
         with self._database.for_thread() as database:
             return job(self._cells(database, number, self._tidy_copies[number], is_tidied=True))
 
-    @contextmanager
-    def _as_file(self, number: int) -> Iterator[Path]:
-        """DuckDB reads only whole files."""
-        piece = self._pieces[number]
+    def _as_file(self, number: int) -> Path:
+        """DuckDB reads only whole files, so each thread has one to hold its piece."""
         if len(self._pieces) == 1:
-            yield piece.path
-            return
-        copy = self._database.scratch_file()
-        piece.copy_to(copy)
-        yield copy
-        copy.unlink()
+            return self._pieces[0].path
+        copy = self._folder / f"thread-{get_ident()}"
+        self._pieces[number].copy_to(copy)
+        return copy
 
     def _cells(self, database: Database, number: int, path: Path, *, is_tidied: bool) -> Cells:
         names = ["line"] * is_tidied + [f"c{column.position}" for column in self._table.columns]

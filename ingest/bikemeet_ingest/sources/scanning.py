@@ -1,8 +1,8 @@
 """Turn a table of trips into a part, in one pass if the table is clean."""
 
 import re
+import shutil
 from collections import Counter
-from contextlib import ExitStack
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
@@ -10,25 +10,21 @@ from typing import Any
 
 import numpy as np
 
-from bikemeet_ingest import knowledge
 from bikemeet_ingest.columns.candidates import Roles
-from bikemeet_ingest.columns.headers import ROLES, SIDES
-from bikemeet_ingest.columns.points import point_form
+from bikemeet_ingest.columns.headers import SIDES
 from bikemeet_ingest.database import Database, sql
 from bikemeet_ingest.files.cells import NULLS
 from bikemeet_ingest.files.delimited import Table
 from bikemeet_ingest.files.tidying import BadRow
 from bikemeet_ingest.packing import pack, pieces_of
 from bikemeet_ingest.sources.passes import Cells, Passes
+from bikemeet_ingest.sources.role_cells import named_cells, rider_or_staff
 from bikemeet_ingest.times.dating import Dating, Hints, weigh_dates
 from bikemeet_ingest.times.day_order import is_numeric_date, proven_order, read_date
 from bikemeet_ingest.times.durations import SECONDS_IN, likely_unit, named_unit
 from bikemeet_ingest.times.expressions import ends_with_clock_alone, time_fragments
 from bikemeet_ingest.times.mending import DATE_PREFIX, look_half_swapped
 
-# Cleaning every cell is slow. Stations and categories are cleaned later, once for each spelling.
-_LEFT_AS_WRITTEN = ("_station_id", "_station_name", "_lat", "_lon", "rider", "bike_type")
-_WORDS = re.compile(r"[^\W\d] ")
 _LONGEST_CAUSE = 120
 _DATED = re.compile(DATE_PREFIX)
 
@@ -48,18 +44,23 @@ class Scan:
 def scan_trips(database: Database, table: Table, roles: Roles, part: Path, hints: Hints) -> Scan:
     """Write the table's readable rows to ``part``; again if its first rows misled about dates."""
     database.define(nulls=list(NULLS))
-    with ExitStack() as cleanup:
-        scanner = _Scanner(database, table, roles, Passes(database, table, cleanup))
+    copies = database.scratch_folder()
+    scanner = _Scanner(database, table, roles, Passes(database, table, copies))
+    try:
         scan = scanner.write(part, scanner.find_dating(hints, thorough=False))
-        if scan.dating.is_thorough:
-            return scan
-        order = scan.dating.order
-        unread = {cause.partition(" time cannot be read: ")[2] for _, cause in scan.bad_rows}
-        others = [not order.day_first] if order else [True, False]
-        is_mixed = any(read_date(text, day_first) for text in unread for day_first in others)
-        if is_mixed or look_half_swapped(scan.days, table.name):
-            return scanner.write(part, scanner.find_dating(hints, thorough=True))
-        return scan
+        if not scan.dating.is_thorough and _has_misread_dates(scan, table):
+            scan = scanner.write(part, scanner.find_dating(hints, thorough=True))
+    finally:
+        shutil.rmtree(copies)
+    return scan
+
+
+def _has_misread_dates(scan: Scan, table: Table) -> bool:
+    order = scan.dating.order
+    unread = {cause.partition(" time cannot be read: ")[2] for _, cause in scan.bad_rows}
+    others = [not order.day_first] if order else [True, False]
+    is_mixed = any(read_date(text, day_first) for text in unread for day_first in others)
+    return is_mixed or look_half_swapped(scan.days, table.name)
 
 
 class _Scanner:
@@ -68,8 +69,7 @@ class _Scanner:
     def __init__(self, database: Database, table: Table, roles: Roles, passes: Passes) -> None:
         self._database, self._table, self._roles, self._passes = database, table, roles, passes
         self._decimal_comma = table.delimiter == ";"
-        cells = [f"{_cell(roles, role)} AS {role}" for role in ROLES]
-        self._named_cells = ", ".join([*cells, f"{_spans_lines(table, roles)} AS spans_lines"])
+        self._named_cells = named_cells(table, roles)
         self._duration_unit = self._find_duration_unit()
 
     def find_dating(self, hints: Hints, *, thorough: bool) -> Dating:
@@ -137,7 +137,7 @@ class _Scanner:
         return sql(
             "parse_rows",
             cells=self._cells("line" if is_tidied else "NULL"),
-            rider=_rider_or_staff(roles),
+            rider=rider_or_staff(roles),
             has_times="start_time" in roles,
             end_borrows_date=ends_with_clock_alone(roles),
             seconds=f"duration_seconds(duration, {SECONDS_IN[unit]}, {comma})" if unit else "0.0",
@@ -159,36 +159,3 @@ class _Scanner:
             return likely_unit(None)
         medians, rows = zip(*found, strict=True)
         return likely_unit(float(np.quantile(medians, 0.5, weights=rows, method="inverted_cdf")))
-
-
-def _cell(roles: Roles, role: str) -> str:
-    if column := roles.get(role):
-        cell = f"c{column.position}"
-        return cell if role.endswith(_LEFT_AS_WRITTEN) else f"known({cell})"
-    side, _, axis = role.partition("_")
-    point = roles.get(f"{side}_point") if axis in ("lat", "lon") else None
-    if point and (form := point_form(point.values)):
-        return f"regexp_extract(c{point.position}, '{form.pattern}', {getattr(form, axis)})"
-    return "NULL::VARCHAR"
-
-
-def _rider_or_staff(roles: Roles) -> str:
-    """Return the SQL that lets a flag, or a second column of kinds, mark a row as the staff's."""
-    pattern = "".join(knowledge.table("categories")["rider"]["staff"].split()).removeprefix("(?x)")
-    cases = {
-        "staff": f"regexp_matches(lower(staff), '^(1|1.0|true|t|yes|y)$|{pattern}') THEN 'crew'",
-        "trip_type": f"regexp_matches(lower(trip_type), '{pattern}') THEN trip_type",
-    }
-    chosen = " ".join(f"WHEN {case}" for role, case in cases.items() if role in roles)
-    return f"CASE {chosen} ELSE rider END" if chosen else "rider"
-
-
-def _spans_lines(table: Table, roles: Roles) -> str:
-    """Return a test for line breaks in the columns of free text, where stray quotes occur."""
-    names = [column for role, column in roles.items() if role.endswith("_station_name")]
-    tests = [
-        f"contains(c{column.position}, chr(10))"
-        for column in table.columns
-        if column in names or any(map(_WORDS.search, column.values))
-    ]
-    return " OR ".join(tests) or "false"

@@ -9,7 +9,7 @@ from bikemeet_ingest.database import Database
 from bikemeet_ingest.errors import InputError
 from bikemeet_ingest.files.delimited import Table
 from bikemeet_ingest.files.tidying import BadRow
-from bikemeet_ingest.packing import new_part, pieces_of, unpacked
+from bikemeet_ingest.packing import pieces_of, unpacked
 from bikemeet_ingest.sources.scanning import Scan, scan_trips
 from bikemeet_ingest.sources.source import Source
 from bikemeet_ingest.sources.trip_columns import TripColumns, has_places
@@ -21,7 +21,7 @@ _SHEET_LINES = (65_536, 1_048_576)
 
 
 def read_trip_table(database: Database, table: Table, columns: TripColumns, hints: Hints) -> Source:
-    part, roles = new_part(database), columns.roles
+    part, roles = database.scratch_folder(), columns.roles
     scan = scan_trips(database, table, roles, part, hints)
     _refuse_if_much_is_bad(table.name, scan.bad_rows, scan.rows)
     only_places = {"only_places": True} if _has_only_places(database, part, roles) else {}

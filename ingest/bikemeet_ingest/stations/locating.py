@@ -11,7 +11,7 @@ from scipy.spatial import KDTree
 from bikemeet_ingest.database import Database, sql
 from bikemeet_ingest.errors import InputError
 from bikemeet_ingest.limits import MAX_STATIONS
-from bikemeet_ingest.packing import new_part, pack, pieces_of, unpacked
+from bikemeet_ingest.packing import pack, pieces_of, unpacked
 from bikemeet_ingest.places import METRES_PER_DEGREE
 from bikemeet_ingest.sources.source import Source, name_files
 
@@ -161,7 +161,7 @@ def _rewritten(
     site_of, sites = found
     database.load("spots", spots[["lat", "lon"]].assign(site=site_of)[site_of >= 0])
     database.load("sites", sites.assign(site=np.arange(len(sites))))
-    targets = {source.part: new_part(database) for source in loose if source.part}
+    targets = {source.part: database.scratch_folder() for source in loose if source.part}
     for part, target in targets.items():
         for number, piece in enumerate(pieces_of([part])):
             pack(database, sql("located_part", rows=unpacked()), target, number, pieces=[piece])

@@ -56,5 +56,6 @@ class Field:
 
 
 def _texts(values: pd.Series, say: Callable[[Any], str]) -> list[str]:
-    pairs = zip(values.tolist(), values.notna().tolist(), strict=True)
-    return [say(value) if known else "" for value, known in pairs]
+    codes, distinct = pd.factorize(values)
+    texts = [*map(say, distinct.tolist()), ""]  # A missing value has code -1.
+    return [texts[code] for code in codes.tolist()]

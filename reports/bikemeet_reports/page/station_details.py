@@ -89,10 +89,14 @@ def _in_per_cent(shares: NDArray[np.float64] | None) -> list[Any] | None:
 
 def _destinations(od: pd.DataFrame, stations: pd.DataFrame) -> list[list[tuple[int, int, str]]]:
     """Return each station's busiest destinations as row, trips and share of its departures."""
-    pairs = od[["origin", "dest", "count"]]
-    busiest = pairs.take(np.argsort(-pairs["count"].to_numpy(), stable=True)).groupby("origin")
+    origins, counts = od["origin"].to_numpy(), od["count"].to_numpy()
+    # The pairs come grouped by origin, which makes this sort quick.
+    order = np.argsort(origins * (counts.max(initial=0) + 1) - counts, stable=True)
+    ranked, is_top = origins[order], np.ones(len(order), dtype=bool)
+    is_top[_DESTINATIONS:] = ranked[_DESTINATIONS:] != ranked[:-_DESTINATIONS]
+    busiest = od[["origin", "dest", "count"]].take(order[is_top])
     departures = stations["departures"].tolist()
     lists: list[list[tuple[int, int, str]]] = [[] for _ in departures]
-    for origin, dest, count in busiest.head(_DESTINATIONS).to_numpy().tolist():
+    for origin, dest, count in busiest.to_numpy().tolist():
         lists[origin].append((dest, count, percent(count / departures[origin])))
     return lists
