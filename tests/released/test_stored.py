@@ -1,7 +1,7 @@
 """The second promise: what a release stored opens, whole, in every later one.
 
-Each release wrote its own folder here from the generated ``trips``: a store of the first file, and
-a report on all of them.
+Each release wrote its own folder here from the generated ``trips`` in the first: a store of the
+first file, and a report on all of them.
 """
 
 import json
@@ -21,7 +21,8 @@ FACTS = ["id", "name", "lat", "lon", "departures", "arrivals", "od_rank"]
 
 @pytest.fixture(params=RELEASES, ids=lambda path: path.name)
 def release(request, tmp_path):
-    return shutil.copytree(request.param, tmp_path / "release")
+    shutil.copytree(RELEASES[0] / "trips", tmp_path / "trips")
+    return shutil.copytree(request.param, tmp_path, dirs_exist_ok=True)
 
 
 def assert_same_trips(analysis, report):

@@ -103,6 +103,7 @@ def outputs(trips, scratch):
     first = sorted(Path(trips).glob("*.csv"))[0]
     (scratch / "cut.csv").write_bytes(first.read_bytes() + b"a,cut,row\n")
     write_city(scratch / "city", stations=12, trips=6000, days=62)
+    *_, now = write_city(scratch / "docked", stations=8, trips=1500, days=6, status=True)
     analysis = bikemeet.analyze(trips)
     one, two, three = analysis.stations["name"][:3]
     commands = {
@@ -110,6 +111,9 @@ def outputs(trips, scratch):
         "analyze what-if": [trips, "--close", one, "--start", two, "--mode", "continuous"],
         "compare": [scratch / "analyze", scratch / "analyze what-if"],
         "validate": [scratch / "city"],
+        "analyze status": [scratch / "docked", "--boundaries", scratch / "world.geojson"],
+        "validate status": [scratch / "docked"],
+        "outlook": [scratch / "docked", "--now", now],
         "walk": ["ring:7", "--walker", "normal", "--walker", "normal"],
     }
     printed = {
