@@ -26,7 +26,7 @@ Boundaries: TypeAlias = str | Path | gpd.GeoDataFrame | gpd.GeoSeries
 
 def read_boundaries(given: Boundaries) -> gpd.GeoDataFrame:
     """Return ``district`` and ``geometry`` in degrees; areas of one name become one district."""
-    kinds = str | os.PathLike | gpd.GeoDataFrame | gpd.GeoSeries
+    kinds = str, os.PathLike, gpd.GeoDataFrame, gpd.GeoSeries
     check_type("boundaries", given, kinds, "a path or a GeoDataFrame")
     if isinstance(given, gpd.GeoDataFrame | gpd.GeoSeries):
         path, areas = "boundaries", _own_copy(given)

@@ -29,7 +29,8 @@ class DockCounts:
 
     @classmethod
     def parse(cls, docks: Docks | None) -> Self:
-        defaults, what_if = set(), {}
+        defaults: set[int] = set()
+        what_if: dict[object, int] = {}
         for item in [docks] if isinstance(docks, Mapping | pd.Series) else listed(docks):
             if isinstance(item, Mapping | pd.Series):
                 what_if |= {name: _count(size, f"{name}=") for name, size in item.items()}

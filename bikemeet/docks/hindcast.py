@@ -98,4 +98,4 @@ def chances_out(docks: Integers, swings: NDArray[np.int16], riders: Floats) -> F
         )
         past[step] *= future
     out = np.stack([past[:, row, 0], past[:, row, docks]]) / np.einsum("tsl->ts", past)
-    return out.T.astype(float)
+    return np.asarray(out.T, dtype=float)
