@@ -144,6 +144,7 @@ def analyze(
         start_rows = [find_station(data.stations, name, "--start") for name in starts]
         chains = find_chains(data)
         home = chain_holding(chains, start_rows, data.stations["name"]) if starts else None
+        dock_options = DockOptions(sizes.default, sizes.by_row(as_read.stations))
         period = Period.of(data)
         measured = measure(as_read, period)
         rates = _rates_at(data.stations["id"], as_read, period, trips_per_bike)
@@ -157,7 +158,7 @@ def analyze(
                 return forecast_stations(
                     as_read,
                     inside,
-                    docks=DockOptions(sizes.default, sizes.by_row(as_read.stations)),
+                    docks=dock_options,
                     after_closures=data,
                     measured=measured,
                     table_days=table_days,

@@ -1,8 +1,9 @@
 """Trip files to clean trips, stations and an origin-destination matrix.
 
 Start at ``reading``. ``files`` turns paths and frames into text tables, ``columns`` and ``times``
-work out what is in them, and ``sources`` parses each once. ``stations`` and ``trips`` then settle
-all of them together. ``status``, ``store``, ``fetch`` and ``sample`` each do one job beside that.
+work out what is in them, and ``sources`` parses each once, into the form of ``packing``.
+``stations`` and ``trips`` then settle all of them together. ``status``, ``store``, ``fetch`` and
+``sample`` each do one job beside that.
 """
 
 from bikemeet_ingest.errors import InputError, OptionError

@@ -27,7 +27,8 @@ THREADS = min(_CORES or 1, 6)
 _LONG_QUERY_SECONDS = 0.5
 _SMALL_RUN_BYTES = 30_000_000
 
-_idle: list[duckdb.DuckDBPyConnection] = []
+# By process, since a forked one has none of the threads of its parent's.
+_idle: dict[int, duckdb.DuckDBPyConnection] = {}
 
 
 class Database:
@@ -92,6 +93,7 @@ def connect() -> duckdb.DuckDBPyConnection:
     """Open a connection that never reaches for the network, writes nowhere and draws nothing."""
     connection = duckdb.connect(
         config={
+            "async_threads": 0,  # They hide the latency of a network.
             "autoinstall_known_extensions": False,
             "autoload_known_extensions": False,
             "enable_external_file_cache": False,
@@ -109,9 +111,8 @@ def connect() -> duckdb.DuckDBPyConnection:
 @contextmanager
 def _instance(spill: Path) -> Iterator[duckdb.DuckDBPyConnection]:
     """Yield DuckDB with our macros. A small run leaves it, emptied, to save the next its start."""
-    try:
-        instance = _idle.pop()
-    except IndexError:
+    instance = _idle.pop(os.getpid(), None)
+    if instance is None:
         instance = connect().execute(sql("cell_macros") + sql("time_macros"))
     with ExitStack() as ending:
         ending.callback(instance.close)
@@ -121,10 +122,10 @@ def _instance(spill: Path) -> Iterator[duckdb.DuckDBPyConnection]:
             "SELECT sum(memory_usage_bytes) FROM duckdb_memory()"
         ).fetchall()
         # A folder that has been spilled to cannot be changed.
-        if held < _SMALL_RUN_BYTES and not (spill.exists() or _idle):
+        if held < _SMALL_RUN_BYTES and not spill.exists():
             instance.execute("DROP SCHEMA IF EXISTS run CASCADE; SET threads = 1")
             ending.pop_all()
-            _idle.append(instance)
+            _idle[os.getpid()] = instance
 
 
 @contextmanager

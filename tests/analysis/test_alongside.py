@@ -2,7 +2,9 @@ import threading
 
 import pytest
 
+import bikemeet
 from bikemeet.analysis.alongside import alongside
+from support.trip_files import rides, write
 
 
 def test_a_job_is_followed_from_the_first_thread():
@@ -32,3 +34,19 @@ def test_ctrl_c_calls_off_the_running_job_and_those_after_it():
     with pytest.raises(KeyboardInterrupt):
         interrupted()
     assert all(job.done() for job in jobs)
+
+
+def test_long_stages_say_how_far_they_are_and_only_in_the_callers_thread(tmp_path):
+    shares = {}
+
+    def note(stage):
+        assert threading.current_thread() is threading.main_thread()
+        if getattr(stage, "total", 0):
+            shares.setdefault(str(stage), []).append(stage)
+
+    analysis = bikemeet.analyze(write(tmp_path / "trips.csv", rides(60)), progress=note)
+    analysis.write(tmp_path / "report", progress=note)
+    for name in ("Computing encounter times", "Forecasting the docks", "Writing the report"):
+        done = [stage.done / stage.total for stage in shares[name]]
+        assert done == sorted(done)
+        assert 0.5 < done[-1] <= 1

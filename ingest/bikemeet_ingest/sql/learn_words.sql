@@ -7,3 +7,4 @@ FROM (
     FROM read_parquet($piece, hive_partitioning = false)
     WHERE words IS NOT NULL
 )
+WHERE hash(first, second) NOT IN (SELECT code FROM learned)
