@@ -142,8 +142,6 @@ def analyze(
         closures = plan_closures(as_read.stations, inside, closed)
         data = close_stations(as_read, closures)
         start_rows = [find_station(data.stations, name, "--start") for name in starts]
-        chains = find_chains(data)
-        home = chain_holding(chains, start_rows, data.stations["name"]) if starts else None
         dock_options = DockOptions(sizes.default, sizes.by_row(as_read.stations))
         period = Period.of(data)
         measured = measure(as_read, period)
@@ -151,7 +149,6 @@ def analyze(
         daily = tables.daily_table(data, period) if period else None
         status = status_summary(as_read, measured)
         warnings = [*data.warnings, *status_warnings(as_read, period, measured)]
-        networks, places = [chain.network for chain in chains], positions(data.stations)
 
         def forecast_docks() -> Forecast:
             with reading.pop_all():  # The last use of the trips, whose memory the engine may need.
@@ -166,6 +163,9 @@ def analyze(
                 )
 
         forecasting = thread.submit(forecast_docks)
+        chains = find_chains(data)
+        home = chain_holding(chains, start_rows, data.stations["name"]) if starts else None
+        networks, places = [chain.network for chain in chains], positions(data.stations)
         planning = thread.submit(
             lambda: plan_moves(data.stations, forecasting.result(), places, networks)
         )

@@ -96,7 +96,7 @@ def _about(summary: dict[str, Any]) -> pd.DataFrame:
 
 
 def _column(column: pd.Series) -> Column:
-    values = column.to_numpy(dtype=object, na_value=None).tolist()
+    values = column.astype(object).where(column.notna(), None).tolist()
     return str(column.name), _width(column), dict(_style(column)), values
 
 
