@@ -57,13 +57,11 @@ def analyze(
       bikemeet analyze trips/ --close "Grove St PATH" --out without-grove
       bikemeet analyze trips/ --docks "Grove St PATH=60" --out larger-grove
     """
-    from bikemeet_reports.writing import check_destination, prepare_to_write
+    from bikemeet_reports import check_destination
 
     check_destination(out, tiles=tiles, force=force)
     with terminal.progress(quiet=quiet) as progress:
-        run = bikemeet.analyze  # Its own imports come first, since reading waits for them.
-        prepare_to_write()
-        analysis = run(
+        analysis = bikemeet.analyze(
             paths,
             bikes=bikes,
             mode=mode,

@@ -1,10 +1,7 @@
 """The files of a report. Drawing libraries load only when one is written."""
 
 from collections.abc import Callable
-from contextlib import suppress
-from importlib import import_module
 from pathlib import Path
-from threading import Thread
 
 import pandas as pd
 
@@ -121,16 +118,6 @@ def write_report(
         write_report_page(Sources(report), background, staging / "report.html")
         advance(0.9)
     return Path(out, "report.html")
-
-
-def prepare_to_write() -> None:
-    """Load the drawing libraries in the background, while the analysis is being made."""
-
-    def load() -> None:
-        with suppress(Exception):  # It fails again, and is reported, where it is needed.
-            import_module("bikemeet_reports.page.report_page")
-
-    Thread(target=load).start()
 
 
 def _tables(report: Report) -> dict[str, pd.DataFrame]:
