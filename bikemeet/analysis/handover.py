@@ -68,7 +68,7 @@ def _members(report: Report, network: int | None) -> pd.Index:
     if not isinstance(network, Integral) or network not in numbers:
         remedy = f"Choose from {numbers}." if numbers else "They are too few to form one."
         raise OptionError(f"network={network!r}: these trips have no such network. {remedy}")
-    return pd.Index(stations[stations["network"].isin([network])]["id"])
+    return stations[stations["network"].isin([network])].set_index("id").index
 
 
 def walkers(
