@@ -63,7 +63,7 @@ def _known_values(table: pd.DataFrame) -> list[dict[Any, Any]]:
 def _members(report: Report, network: int | None) -> pd.Index:
     stations = report.stations
     if network is None:
-        return pd.Index(stations["id"])
+        return stations.set_index("id").index
     numbers = [entry["network"] for entry in report.summary["networks"]]
     if not isinstance(network, Integral) or network not in numbers:
         remedy = f"Choose from {numbers}." if numbers else "They are too few to form one."
