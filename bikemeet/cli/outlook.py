@@ -40,8 +40,8 @@ def outlook(
 
     \b
     Examples:
-      bikemeet outlook trips/ --now status.json --stations information.json
-      bikemeet outlook trips/ --now snapshots.zip --within 1.5 --out outlook
+      bikemeet demo --out d
+      bikemeet outlook d/trips --now d/trips/generated-station_status.json
     """
     with terminal.progress(quiet=quiet) as progress:
         result = bikemeet.outlook(
