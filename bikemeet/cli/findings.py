@@ -8,6 +8,7 @@ from bikemeet import Analysis
 from bikemeet.city.closures import CLOSURE_CAUTION
 from bikemeet.cli.terminal import say, show_table
 from bikemeet_reports.numbers import (
+    WORTH_NAMING,
     amount,
     chance,
     counted,
@@ -18,7 +19,6 @@ from bikemeet_reports.numbers import (
 )
 
 TOP = 8
-SHOWN_AS_ZERO = 0.05
 
 
 def show_findings(analysis: Analysis) -> None:
@@ -89,7 +89,7 @@ def _if_known(value: float | None) -> str:
 
 
 def _show_docks(analysis: Analysis, docks: pd.DataFrame) -> None:
-    failing = docks[docks["turned_away_per_day"] >= SHOWN_AS_ZERO]
+    failing = docks[docks["turned_away_per_day"] >= WORTH_NAMING]
     if failing.empty:
         say("\nForecast: no station is likely to turn riders away.")
         return

@@ -4,6 +4,9 @@ import math
 
 _SCALES = {6: "million", 9: "billion", 12: "trillion", 15: "quadrillion"}
 
+WORTH_NAMING = 0.05
+"""An amount under this is printed as 0."""
+
 
 def readable_number(value: float) -> str:
     """Round to three significant digits and name the large powers of ten.

@@ -6,14 +6,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from bikemeet_reports.numbers import WORTH_NAMING
 from bikemeet_reports.page.scales import empty_or_full
 from bikemeet_reports.page.sources import Sources
 
 Rows = list[dict[Any, Any]]
 _IN_ANSWER = 5
 _IN_SECTION = 10
-_WORTH_NAMING = 0.05
-"""Less than this is printed as 0."""
 
 
 def first_screen(sources: Sources) -> dict[str, Any]:
@@ -60,7 +59,7 @@ def _failing(sources: Sources) -> Rows:
     if (chances := sources.chances) is None:
         return []
     turned_away = sources.stations["turned_away_per_day"]
-    rows = turned_away[turned_away >= _WORTH_NAMING].nlargest(_IN_ANSWER).index
+    rows = turned_away[turned_away >= WORTH_NAMING].nlargest(_IN_ANSWER).index
     stations = sources.stations.loc[rows].to_dict("records")
     # Under --hours, no trip departs in the others.
     chosen = sources.report.hourly.groupby("hour")["departures"].sum().to_numpy() > 0

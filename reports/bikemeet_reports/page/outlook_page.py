@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from bikemeet_reports.numbers import chance, signed
+from bikemeet_reports.numbers import WORTH_NAMING, chance, signed
 from bikemeet_reports.page.explorer import build_explorer
 from bikemeet_reports.page.fields import Field
 from bikemeet_reports.page.layers.marks import Layer, dots
@@ -15,7 +15,6 @@ from bikemeet_reports.page.scales import diverging, empty_or_full
 from bikemeet_reports.tiles import Tiles
 
 _LISTED = 8
-_WORTH_NAMING = 0.05
 
 
 def write_outlook_page(
@@ -43,7 +42,7 @@ def write_outlook_page(
         details={},
         tiles=tiles,
     )
-    failing = stations[stations["turned_away"] >= _WORTH_NAMING].nsmallest(_LISTED, "rank")
+    failing = stations[stations["turned_away"] >= WORTH_NAMING].nsmallest(_LISTED, "rank")
     write_page(
         "outlook.html", path, summary=summary, explorer=explorer, failing=failing.to_dict("records")
     )
