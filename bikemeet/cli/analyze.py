@@ -58,9 +58,10 @@ def analyze(
       bikemeet analyze trips/ --docks "Grove St PATH=60" --out larger-grove
     """
     from bikemeet_reports import check_destination
+    from bikemeet_reports.page.ahead import page_expected
 
     check_destination(out, tiles=tiles, force=force)
-    with terminal.progress(quiet=quiet) as progress:
+    with page_expected(), terminal.progress(quiet=quiet) as progress:
         analysis = bikemeet.analyze(
             paths,
             bikes=bikes,
@@ -100,9 +101,10 @@ def demo(
     """
     from bikemeet.demo import generate_trips
     from bikemeet_reports import check_destination
+    from bikemeet_reports.page.ahead import page_expected
 
     check_destination(out, tiles=tiles, force=force)
-    with terminal.progress(quiet=quiet) as progress:
+    with page_expected(), terminal.progress(quiet=quiet) as progress:
         progress("Generating a city")
         files = generate_trips(
             out / "trips", stations=stations, trips=trips, days=days, seed=seed, force=force

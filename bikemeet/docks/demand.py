@@ -100,15 +100,16 @@ def count_demand(data: TripData, period: Period, listener: Listener | None = Non
         station, time, change, counted = (
             events[name].to_numpy() for name in ("station", "time", "change", "counted")
         )
-        day, flags = every_day.column_of(time), 1 + change + counted
-        slot = 24 * kinds[day] + time // HOUR_SECONDS % 24
-        add_up(by_day, station, 4 * day + flags)
-        add_up(by_hour, station, 4 * slot + flags)
-        step = step_of(time, latest)
-        record_swings(swings, station, step, change)
-        by_step += np.bincount(step + 1, minlength=len(by_step) + 1)[1:]
+        # The calendar is worked out for each hour, of which there are far fewer than events.
+        hours = np.arange(time.min() // HOUR_SECONDS, time.max() // HOUR_SECONDS + 1)
+        hour, flags = time // HOUR_SECONDS - hours[0], 1 + change + counted
+        day, step = every_day.column_of(hours * HOUR_SECONDS), step_of(hours * HOUR_SECONDS, latest)
+        add_up(by_day, station, (4 * day).take(hour) + flags)
+        add_up(by_hour, station, (4 * (24 * kinds[day] + hours % 24)).take(hour) + flags)
+        record_swings(swings, station, step.take(hour), change)
+        by_step += np.bincount(step + 1, np.bincount(hour), len(by_step) + 1)[1:]
         if listener:
-            listener(events, day)
+            listener(events, day.take(hour))
     traffic = data.calendar.set_index("day").loc[period.covered, "trips"].to_numpy(dtype=float)
     return Demand(
         period,

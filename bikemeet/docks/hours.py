@@ -23,9 +23,9 @@ def likely_hours(chances: NDArray[np.float64]) -> str:
     >>> likely_hours(chances), likely_hours(chances / 4)
     ('07:00-10:00; 23:00-01:00', '')
     """
-    if not any(bad := likely(chances)):
+    if not chances.max() >= LIKELY:
         return ""
-    spans = []
+    bad, spans = likely(chances), []
     for first in (hour for hour in range(24) if bad[hour] and not bad[hour - 1]):
         last = next(hour for hour in range(first, first + 24) if not bad[(hour + 1) % 24])
         spans.append(f"{first:02}:00-{last % 24 + 1:02}:00")

@@ -34,7 +34,11 @@ def row_blocks(size: int) -> Iterator[slice]:
 
 def possible_moves(matrix: Floats) -> "sparse.csr_array[np.float64]":
     """Return the chain's graph, in which even the faintest chance counts as a move."""
-    return cast("sparse.csr_array[np.float64]", sparse.csr_array(matrix > 0, dtype=np.float64))
+    possible = matrix > 0
+    ends = np.flatnonzero(possible) % len(matrix)
+    starts = np.append(0, np.count_nonzero(possible, axis=1).cumsum())
+    parts = np.ones(len(ends)), ends.astype(np.int32), starts.astype(np.int32)
+    return sparse.csr_array(parts, shape=matrix.shape)
 
 
 def poisson_weights(mean: float, fewest: int, most: int) -> Floats:

@@ -72,8 +72,9 @@ class Activity:
             station, change, counted = (
                 events[name].to_numpy() for name in ("station", "change", "counted")
             )
-            refused = np.abs(Replay(station, change).refusals(*sizes)) * counted
-            add_up(refusals, station, day, refused)
+            refused = Replay(station, change).refusals(*sizes)
+            if len(felt := np.flatnonzero((refused != 0) & counted)):
+                add_up(refusals, station[felt], day[felt], np.abs(refused[felt]))
             advance((station[-1] + 1) / len(refusals))
 
         return cls(count_demand(data, period, replay), room, refusals)

@@ -17,13 +17,15 @@ from bikemeet_ingest.sources.reader import (
     SourceReader,
     no_trips_among,
     open_reader,
-    settled,
+    read_in_full,
 )
 from bikemeet_ingest.sources.source import Source
 from bikemeet_ingest.status import StatusArchive
+from bikemeet_ingest.store import memo
 from bikemeet_ingest.store.checking import open_store
 from bikemeet_ingest.store.manifest import Manifest
 from bikemeet_ingest.trips.assembly import assemble
+from bikemeet_ingest.trips.settling import Settled, settle
 from bikemeet_ingest.trips.trip_data import TripData
 
 
@@ -73,25 +75,20 @@ def read_trips(
         with os_errors_explained():
             sources = _chosen_tables(reader) + archive.read(loose)
             stores = _open_stores(reader, folders)
-        with os_errors_explained():
-            stored = list(_packed(reader, [source for store in stores for source in store.sources]))
-            sources = [settled(source, sources + stored) for source in sources]
+            stored = [source for store in stores for source in store.sources]
+            sources = [read_in_full(source, sources + stored) for source in sources]
         # A station table chosen now outranks one that was chosen when a store was filled.
-        outranked = options.stations is not None
-        sources += [replace(s, preferred=False) for s in stored] if outranked else stored
-        reader.check_columns_were_found(sources)
-        if not any(source.part for source in sources):
-            raise no_trips_among(inputs, sources)
+        if options.stations is not None:
+            stored = [replace(source, preferred=False) for source in stored]
+        reader.check_columns_were_found(sources + stored)
+        if not any(source.part for source in sources + stored):
+            raise no_trips_among(inputs, sources + stored)
         clocks = [options.timezone, *(store.timezone for store in stores)]
-        data = assemble(
-            reader.database,
-            sources,
-            filters=filters,
-            timezone=next(filter(None, clocks), None),
-            zones=options.zones,
-            progress=reader.progress,
-        )
-        yield archive.tied_to(data)
+        timezone = next(filter(None, clocks), None)
+        is_one_store = len(stores) == 1 and not any(source.part for source in sources)
+        home = folders[0] if is_one_store and stores[0].rows >= memo.LEAST_ROWS else None
+        trips = _settle(reader, sources, stored, timezone, home)
+        yield archive.tied_to(assemble(reader.database, trips, filters, reader.progress))
 
 
 def _chosen_tables(reader: SourceReader) -> list[Source]:
@@ -101,6 +98,26 @@ def _chosen_tables(reader: SourceReader) -> list[Source]:
 def _open_stores(reader: SourceReader, paths: Sequence[Path]) -> list[Manifest]:
     distinct = {path.resolve(): path for path in paths}
     return [open_store(store, reader.progress) for store in sorted(distinct.values())]
+
+
+def _settle(
+    reader: SourceReader,
+    loose: list[Source],
+    stored: list[Source],
+    timezone: str | None,
+    home: Path | None,
+) -> Settled:
+    """Settle the sources, unless the store that is ``home`` to all their trips remembers how."""
+    database, zones = reader.database, reader.options.zones
+    key = memo.memo_key(loose + stored, timezone, zones) if home else ""
+    if home and (known := memo.recall(home, key, database.scratch_file())):
+        return known
+    with os_errors_explained():
+        sources = [*loose, *_packed(reader, stored)]
+    trips = settle(database, sources, timezone=timezone, zones=zones, progress=reader.progress)
+    if home:
+        memo.remember(trips, home, key)
+    return trips
 
 
 def _packed(reader: SourceReader, stored: Sequence[Source]) -> Iterator[Source]:

@@ -1,6 +1,7 @@
 """Numbers as a person would say them."""
 
 import math
+from functools import cache
 
 _SCALES = {6: "million", 9: "billion", 12: "trillion", 15: "quadrillion"}
 
@@ -90,7 +91,7 @@ def percent(share: float) -> str:
     """
     if 0.99 < share < 1:
         return f"{math.floor(share * 1000) / 10:g}%"
-    return readable_number(float(f"{share * 100:.1e}")) + "%"
+    return _percent(f"{share * 100:.1e}")
 
 
 def chance(share: float) -> str:
@@ -133,6 +134,11 @@ def counted(count: float, noun: str) -> str:
     ('1 station', '2,095 stations')
     """
     return f"{amount(count)} {noun}" + ("" if amount(count) == "1" else "s")
+
+
+@cache
+def _percent(rounded: str) -> str:
+    return readable_number(float(rounded)) + "%"
 
 
 def _fixed(value: float, digits: int) -> str:

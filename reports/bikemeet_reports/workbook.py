@@ -1,10 +1,7 @@
 """The planner's tables as an Excel workbook."""
 
-import pickle
-import subprocess
-import sys
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import ExitStack, contextmanager, suppress
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +10,8 @@ import pandas as pd
 from bikemeet_reports import workbook_cells
 from bikemeet_reports.columns import meaning
 from bikemeet_reports.page.wording import options_used
-from bikemeet_reports.workbook_cells import Column, Sheets, workbook_bytes
+from bikemeet_reports.processes import in_a_process, nowhere
+from bikemeet_reports.workbook_cells import Column, workbook_bytes
 
 _SHEETS = {
     "rebalancing": "Rebalancing",
@@ -40,32 +38,12 @@ def writing_workbook(
     frames = {_SHEETS[name]: table for name, table in shown.items()}
     frames |= {"Columns": _explanations(shown), "About": _about(summary)}
     sheets = {title: [_column(table[name]) for name in table] for title, table in frames.items()}
-    with ExitStack() as running:
-        collect = None
-        # In a program that embeds Python, sys.executable is that program.
-        is_python = Path(sys.executable or "").name.lower().startswith("python")
-        if is_python and sum(table.size for table in frames.values()) >= _CELLS_WORTH_A_PROCESS:
-            with suppress(OSError):
-                collect = _start_process(sheets, running)
+    is_large = sum(table.size for table in frames.values()) >= _CELLS_WORTH_A_PROCESS
+    cells = Path(workbook_cells.__file__)
+    with in_a_process(cells, "workbook_bytes") if is_large else nullcontext(nowhere) as begin:
+        collect = begin(sheets)
         yield
-        # Should the process fail, the same work done here succeeds or says what is wrong.
-        path.write_bytes((collect and collect()) or workbook_bytes(sheets))
-
-
-def _start_process(sheets: Sheets, running: ExitStack) -> Callable[[], bytes]:
-    command = [sys.executable, "-P", workbook_cells.__file__]
-    pipe = subprocess.PIPE
-    process = subprocess.Popen(command, 0, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL)
-    running.enter_context(process)
-    running.callback(process.kill)
-    assert process.stdin
-    process.stdin.write(pickle.dumps(sheets))
-
-    def collect() -> bytes:
-        content = process.communicate()[0]
-        return content if process.returncode == 0 else b""
-
-    return collect
+        path.write_bytes(collect() or workbook_bytes(sheets))
 
 
 def _explanations(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:

@@ -5,8 +5,6 @@ It imports nothing of the package, nor pandas, so that it starts at once as a pr
 
 import io
 import math
-import pickle
-import sys
 from typing import Any
 
 import xlsxwriter
@@ -58,7 +56,3 @@ def _write_text(sheet: Any, row: int, position: int, text: str) -> None:
         sheet.write_rich_string(row, position, text[0], text[1], text[2:])
     else:
         sheet.write_string(row, position, text)
-
-
-if __name__ == "__main__":
-    sys.stdout.buffer.write(workbook_bytes(pickle.load(sys.stdin.buffer)))

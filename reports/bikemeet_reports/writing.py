@@ -8,6 +8,7 @@ import pandas as pd
 from bikemeet_reports.csv_files import write_csv
 from bikemeet_reports.joins import station_results
 from bikemeet_reports.json_files import write_json
+from bikemeet_reports.page.ahead import begin_page
 from bikemeet_reports.publishing import check_folder, publish
 from bikemeet_reports.report import Report
 from bikemeet_reports.result_files import write_comparison
@@ -99,14 +100,11 @@ def write_report(
     from bikemeet_reports.workbook import writing_workbook
 
     background = choose_tiles(tiles)
-    tables = _tables(report)
+    tables, page = _tables(report), begin_page(report, background)
     with (
         publish(Path(out), supersedes=_csv_names(_OCCASIONAL_TABLES), force=force) as staging,
         writing_workbook(tables, report.summary, staging / "report.xlsx"),
     ):
-        from bikemeet_reports.page.report_page import write_report_page
-        from bikemeet_reports.page.sources import Sources
-
         # The tables take about as long as the page.
         written, cells = 0, sum(table.size for table in tables.values())
         for name, table in tables.items():
@@ -115,7 +113,7 @@ def write_report(
             advance(written / cells / 2)
         write_json(report.summary, staging / "summary.json")
         write_geojson(station_results(report), staging / "stations.geojson")
-        write_report_page(Sources(report), background, staging / "report.html")
+        (staging / "report.html").write_bytes(page())
         advance(0.9)
     return Path(out, "report.html")
 

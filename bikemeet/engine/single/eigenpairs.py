@@ -14,6 +14,7 @@ Complex = NDArray[np.complex128]
 _WORST_CONDITION = 1e7
 _ITERATE_FROM = 400
 _SPARE_VALUES, _RESTARTS = 6, 60
+_FAINTEST_MODE, _SMALL_CORRECTION = 1e-10, 1e-6
 
 
 def right_eigenpairs(chain: Chain) -> tuple[Complex, Complex]:
@@ -45,10 +46,36 @@ def leading_eigenvalues(chain: Chain, count: int) -> Complex:
     # Iteration would overlook the repeated eigenvalues that symmetric networks are full of.
     if chain.reversible:
         return _with_exact_one(chain.spectrum.values[:count])
-    values = _iterate(chain, wanted) if size >= max(_ITERATE_FROM, 8 * wanted) else None
+    values = None
+    if size >= max(_ITERATE_FROM, 8 * wanted):
+        values = _from_slow_modes(chain, count)
+        values = _iterate(chain, wanted) if values is None else values
     if values is None:
         values = np.linalg.eigvals(chain.matrix).astype(np.complex128)
     return _with_exact_one(values[slowest_first(values)][:count])
+
+
+def _from_slow_modes(chain: Chain, count: int) -> Complex | None:
+    """Polish the modes that passage times have already paid for, if they are sharp enough.
+
+    The quotient of a left and a right eigenvector has the product of their errors, so a small
+    correction leaves an error of about its square.
+    """
+    if "spectrum" not in vars(chain) or not np.isfinite((modes := chain.spectrum).noise):
+        return None
+    upper = modes.values[:count]
+    # One mode stands for each conjugate pair.
+    upper = upper[: np.searchsorted(np.cumsum(1 + (upper.imag > 0)), count) + 1]
+    paired = upper.imag > 0
+    if len(upper) + paired.sum() < count or abs(upper[-1]) ** modes.onset < _FAINTEST_MODE:
+        return None
+    right = np.ascontiguousarray(modes.right[:, : len(upper)], np.complex128)
+    left = modes.left[:, : len(upper)].conj()
+    moved = (chain.matrix @ right.view(np.float64)).view(np.complex128)
+    values = (left * moved).sum(axis=0) / (left * right).sum(axis=0)
+    if not abs(values - upper).max() < _SMALL_CORRECTION:
+        return None
+    return np.concatenate([values[~paired].real, values[paired], values[paired].conj()])
 
 
 def _iterate(chain: Chain, count: int) -> Complex | None:

@@ -31,7 +31,7 @@ from bikemeet_ingest.times.day_order import BY_NEIGHBOURS, BY_OPERATOR, NeedsNei
 class SourceReader:
     """Reads files with one set of options.
 
-    If it ``waits``, a table whose dates are in doubt is put off: ``settled`` then reads it.
+    If it ``waits``, a table whose dates are in doubt is put off: ``read_in_full`` reads it.
     """
 
     database: Database
@@ -125,7 +125,7 @@ class SourceReader:
         return source
 
 
-def settled(source: Source, neighbours: Sequence[Source]) -> Source:
+def read_in_full(source: Source, neighbours: Sequence[Source]) -> Source:
     """Return the source, read at last if it was put off until its neighbours were known."""
     return source.read_later(neighbours) if source.read_later else source
 

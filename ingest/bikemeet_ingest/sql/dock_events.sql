@@ -1,5 +1,5 @@
 -- One integer an event, whose bits from the top are: station, time, is a departure, is counted.
-SELECT origin::BIGINT * {station_unit} + started::BIGINT * 4 + 2 + counted::BIGINT AS event
+SELECT origin::BIGINT * {station_unit} + started::BIGINT * 4 + 2 + counted::BIGINT AS key
 FROM ({trips})
 WHERE origin BETWEEN $first AND $last
 UNION ALL

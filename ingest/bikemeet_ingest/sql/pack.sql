@@ -1,5 +1,5 @@
 -- Only a row with a code that is not known yet keeps its words. The limit bounds the work where
--- nothing repeats.
+-- nothing repeats. A column of lists would be slow to write, even where it is empty.
 COPY (
     WITH known AS (SELECT code FROM learned LIMIT 100000)
     SELECT
@@ -7,7 +7,9 @@ COPY (
         start_lat, start_lon, end_lat, end_lon, bike_id, trips, start_code, end_code, kind_code,
         CASE
             WHEN NOT (start_code IN (FROM known) AND end_code IN (FROM known) AND kind_code IN (FROM known))
-            THEN [start_station_id, start_station_name, end_station_id, end_station_name, rider, bike_type]
+            THEN json_array(
+                start_station_id, start_station_name, end_station_id, end_station_name, rider, bike_type
+            )::VARCHAR
         END AS words
     FROM (
         SELECT
@@ -18,6 +20,6 @@ COPY (
         FROM ({rows})
     )
 ) TO $piece (
-    FORMAT parquet, COMPRESSION uncompressed, DICTIONARY_SIZE_LIMIT 0, WRITE_BLOOM_FILTER false,
-    ROW_GROUP_SIZE 32768, USE_TMP_FILE false
+    FORMAT parquet, COMPRESSION uncompressed, DICTIONARY_SIZE_LIMIT 2, WRITE_BLOOM_FILTER false,
+    ROW_GROUP_SIZE 65536, USE_TMP_FILE false
 )

@@ -1,9 +1,4 @@
-SELECT
-    origin,
-    dest,
-    coalesce(selected AND {in_period}, false) AS passes,
-    sum(trips)::BIGINT AS count,
-    count(if(has_clock AND {in_period}, true, NULL)) AS timed,
-    count(if(has_clock AND {in_period}, bike, NULL)) AS tracked
+-- One integer a row that passes the filters, whose bits from the top are: origin, dest, trips.
+SELECT (origin::BIGINT * {stations} + dest)::UBIGINT * 4294967296::UBIGINT + trips AS key
 FROM {trips}
-GROUP BY ALL
+WHERE origin BETWEEN $first AND $last AND {passes}

@@ -4,6 +4,7 @@ WITH steps AS MATERIALIZED (
     SELECT code, (sum(rows) // $fixes + 1)::UBIGINT AS step, min(earliest) AS earliest
     FROM sightings
     GROUP BY ALL
+    HAVING min(least_fix) < max(most_fix)
 ),
 ends AS (
     SELECT start_code AS code, start_time, start_lat AS lat, start_lon AS lon FROM unique_rows
@@ -18,9 +19,11 @@ fixes AS (
 ),
 places AS (
     SELECT code, quantile_disc(y, 0.5) AS lat, quantile_disc(x, 0.5) AS lon FROM fixes GROUP BY code
+    UNION ALL
+    SELECT DISTINCT code, lat, lon FROM sightings ANTI JOIN steps USING (code) WHERE is_place(lat, lon)
 )
 SELECT
     spelling(family, code), family, first AS id, second AS name,
-    trips, whole_seconds(earliest), whole_seconds(latest), lat, lon, parts
+    trips, whole_seconds(earliest), whole_seconds(latest), places.lat, places.lon, parts
 FROM sightings JOIN glossary USING (code) LEFT JOIN places USING (code)
 ORDER BY family, id, name

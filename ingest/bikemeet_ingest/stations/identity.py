@@ -21,8 +21,8 @@ from bikemeet_ingest.stations.labels import (
 )
 from bikemeet_ingest.stations.numberings import Numberings, renumbered_families
 from bikemeet_ingest.stations.spelling import id_key, name_key, names_agree
+from bikemeet_ingest.times import DAY
 
-_DAY = 86_400
 # An id or a name shared by more labels than this says nothing about any of them.
 _MOST_NAMESAKES = 40
 
@@ -129,7 +129,7 @@ def _distance(one: Label, other: Label) -> float:
 def _in_use_together(one: Label, other: Label) -> bool:
     """Overlook the short overlap in which an operator changes from one id to another."""
     shorter = min(one.last - one.first, other.last - other.first)
-    return -seconds_between(one, other) >= min(shorter / 2, 7 * _DAY)
+    return -seconds_between(one, other) >= min(shorter / 2, 7 * DAY)
 
 
 def _is_respelling(one: Label, other: Label) -> bool:
@@ -149,7 +149,7 @@ def _is_renumbering(one: Label, other: Label) -> bool:
         return distance <= SAME_CORNER and not _in_use_together(one, other)
     # With no place to go by, a few trips that happen not to overlap within a day prove nothing.
     start, stop = max(one.first, other.first), min(one.last, other.last)
-    return start > stop and start // _DAY > stop // _DAY and not _listed_apart(one, other)
+    return start > stop and start // DAY > stop // DAY and not _listed_apart(one, other)
 
 
 def _is_renaming(one: Label, other: Label, renumbered: set[frozenset[int]]) -> bool:

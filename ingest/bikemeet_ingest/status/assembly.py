@@ -12,7 +12,6 @@ import pandas as pd
 from bikemeet_ingest.database import literal_path, sql
 from bikemeet_ingest.errors import InputError
 from bikemeet_ingest.status.clock import (
-    DAY,
     FOLLOWS,
     Clock,
     Steps,
@@ -32,6 +31,7 @@ from bikemeet_ingest.status.spells import (
 )
 from bikemeet_ingest.status.survey import Survey
 from bikemeet_ingest.status.tying import tie_ids
+from bikemeet_ingest.times import DAY
 from bikemeet_ingest.times.zones import timezone_at
 
 if TYPE_CHECKING:

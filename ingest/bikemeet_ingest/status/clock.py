@@ -10,11 +10,11 @@ import numpy as np
 import pandas as pd
 
 from bikemeet_ingest.status.spells import STATION_SHIFT, TIME_MASK, Integers, Spells
+from bikemeet_ingest.times import DAY
 
 if TYPE_CHECKING:
     from bikemeet_ingest.trips.trip_data import TripData
 
-DAY = 86_400
 FOLLOWS = 0.4
 """Real archives agree in 0.7 or more with the right clock, and in about 0.2 an hour off."""
 

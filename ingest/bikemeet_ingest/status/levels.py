@@ -8,8 +8,9 @@ import numpy as np
 import pandas as pd
 
 from bikemeet_ingest.errors import InputError
-from bikemeet_ingest.status.clock import DAY, FOLLOWS, Clock
+from bikemeet_ingest.status.clock import FOLLOWS, Clock
 from bikemeet_ingest.status.spells import STATION_SHIFT, Integers, Levels, Spells
+from bikemeet_ingest.times import DAY
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -2,5 +2,6 @@
 
 ``manifest`` is the table of contents and ``folder`` changes the files safely. ``parts`` makes and
 judges one part, and ``checking`` a whole store. ``intake`` decides what each given file means for
-the store, and ``adding`` carries that out. The format is in docs/store.md.
+the store, and ``adding`` carries that out. ``memo`` keeps the work that all filters share. The
+format is in docs/store.md.
 """

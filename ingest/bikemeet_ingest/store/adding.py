@@ -1,6 +1,7 @@
 """Add files to a store, or mend it from them."""
 
 from collections.abc import Collection, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -9,7 +10,9 @@ from bikemeet_ingest.files.discovery import find_files, is_store
 from bikemeet_ingest.files.frames import Input, as_inputs
 from bikemeet_ingest.options import NO_OPTIONS, ReadOptions
 from bikemeet_ingest.progress import Progress
+from bikemeet_ingest.reading import read_trips
 from bikemeet_ingest.sources.reader import no_trips_among, open_reader
+from bikemeet_ingest.store import memo
 from bikemeet_ingest.store.checking import describe_damage, find_damage
 from bikemeet_ingest.store.folder import commit, writing
 from bikemeet_ingest.store.intake import Intake
@@ -125,11 +128,16 @@ def add_to_store(
         after = Manifest(tuple(entries), options.timezone or before.timezone)
         if after != before:
             commit(folder, before, after)
+    rows_added = sum(source.rows for source in sources if source.part)
+    # This reads the whole store, which would be out of proportion to a small addition.
+    if memo.LEAST_ROWS <= after.rows <= 2 * rows_added:
+        with suppress(InputError), read_trips(folder, progress=progress):
+            pass  # Reading leaves the memo, so that the first analysis is quick too.
     warnings = [text for source in sources for text in source.warnings] + notes
     return StoreUpdate(
         added=tuple(entry.source.file for entry in added),
         unchanged=tuple(intake.unchanged),
-        rows_added=sum(source.rows for source in sources if source.part),
+        rows_added=rows_added,
         rows_total=after.rows,
         warnings=(*warnings, *([describe_damage(folder, left)] if left else [])),
         mended=tuple(intake.mended),

@@ -21,6 +21,7 @@ from bikemeet_ingest.progress import Progress
 from bikemeet_ingest.store.manifest import PART_NAME, Manifest, read_manifest
 from bikemeet_ingest.store.renaming import rename
 
+MEMO = ".settled.zip"
 _LOCK = ".lock"
 _UNFINISHED = ".unfinished"
 
@@ -51,6 +52,18 @@ def writing(store: Path, progress: Progress) -> Iterator[Manifest]:
         lock.release()
 
 
+@contextmanager
+def replacing_memo(store: Path) -> Iterator[Path]:
+    """Yield where to write the next memo. If the store has a writer, raise an ``OSError``."""
+    with FileLock(store / _LOCK, blocking=False):
+        try:
+            (store / MEMO).unlink(missing_ok=True)
+            yield store / _UNFINISHED
+            (store / _UNFINISHED).replace(store / MEMO)
+        finally:
+            (store / _UNFINISHED).unlink(missing_ok=True)
+
+
 def hidden(part: Path) -> Path:
     """Return where a part waits, out of other tools' sight, on its way in or out."""
     return part.with_name(f".{part.stem}.waiting")
@@ -72,6 +85,8 @@ def put_part(source: Path, part: Path) -> None:
 
 
 def commit(store: Path, before: Manifest, after: Manifest) -> None:
+    with suppress(OSError):  # It is of no more use, and may hold rows that are being taken out.
+        (store / MEMO).unlink()
     with os_errors_explained(store=store):
         try:
             _switch_to(after, store)

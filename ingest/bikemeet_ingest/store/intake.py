@@ -9,7 +9,7 @@ from typing import Any
 from bikemeet_ingest.errors import InputError
 from bikemeet_ingest.files.discovery import File
 from bikemeet_ingest.options import ReadOptions
-from bikemeet_ingest.sources.reader import SourceReader, settled
+from bikemeet_ingest.sources.reader import SourceReader, read_in_full
 from bikemeet_ingest.sources.source import Source
 from bikemeet_ingest.status import is_status
 from bikemeet_ingest.store.manifest import Entry, Manifest
@@ -91,7 +91,7 @@ class Intake:
 
     def _moved_in(self, number: int, entry: Entry, neighbours: Sequence[Source] = ()) -> Entry:
         identity = json.dumps([entry.sha256, number, entry.options], sort_keys=True)
-        source = settled(entry.source, neighbours)
+        source = read_in_full(entry.source, neighbours)
         source, seal = moved_in(self.reader.database, source, self.store, identity)
         return replace(entry, source=source, seal=seal)
 

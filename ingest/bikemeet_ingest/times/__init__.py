@@ -3,3 +3,6 @@
 ``dating`` settles day or month first (``day_order``) and mends files that have both (``mending``).
 ``expressions`` chooses the SQL that reads them, and ``zones`` finds a place's time zone.
 """
+
+DAY = 86_400
+"""In seconds."""

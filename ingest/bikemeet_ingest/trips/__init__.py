@@ -1,5 +1,6 @@
 """From the parts of all files to one set of trips.
 
-``assembly`` leads through repeats, stations, filters and the tally to ``TripData``, which hands
-out ``events`` and can share out the trips of closed stations (``sharing``).
+``settling`` leads through repeats, stations and local times, and ``assembly`` on through the
+filters and the tally to ``TripData``. That hands out ``events``, and can share out the trips of
+closed stations (``sharing``).
 """

@@ -23,10 +23,17 @@ def mark_repeats(database: Database, parts: Sequence[Part]) -> int:
         if len(shared):
             database.load("shared_keys", pd.DataFrame({"key": shared}))
             suspects = unpacked(f"FROM ({keyed}) SEMI JOIN shared_keys USING (key)")
-            database.run(sql("repeated_rows", suspects=suspects))
+            _add_repeats(database, sql("repeated_rows", suspects=suspects))
     if len(parts) > 1 and any(part.timed_rows == 0 for part in parts):
-        database.run(sql("repeated_parts", rows=unpacked("FROM rows")))
+        _add_repeats(database, sql("repeated_parts", rows=unpacked("FROM rows")))
     return int(database.run("SELECT coalesce(sum(trips), 0) FROM repeats").fetchall()[0][0])
+
+
+def _add_repeats(database: Database, insertion: str) -> None:
+    if database.run(insertion).fetchall()[0][0]:
+        database.run(
+            "CREATE OR REPLACE VIEW unique_rows AS FROM rows ANTI JOIN repeats USING (row)"
+        )
 
 
 def _roundings(parts: Sequence[Part]) -> list[tuple[int, int]]:

@@ -1,17 +1,14 @@
 """Apply the user's filters, and say when the files cannot answer one."""
 
-import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
+from pathlib import Path
 
-from bikemeet_ingest import knowledge
-from bikemeet_ingest.database import Database, sql
-from bikemeet_ingest.errors import InputError
+from bikemeet_ingest.database import Database, literal_path, sql
 from bikemeet_ingest.filters import Filters
-from bikemeet_ingest.sources.source import name_files
-from bikemeet_ingest.stations.resolution import STAFF
+from bikemeet_ingest.sources.source import Source, name_files
+from bikemeet_ingest.trips.categories import Categories
 from bikemeet_ingest.trips.parts import Part
 
-_CAMPUS = re.compile(r"student|faculty|estudiante|tudiant", re.IGNORECASE)
 # What each filter needs, and how to tell that a part has it.
 _NEEDS: dict[str, tuple[str, Callable[[Part], bool]]] = {
     "--from": ("start times", lambda part: part.timed_rows > 0),
@@ -23,68 +20,45 @@ _NEEDS: dict[str, tuple[str, Callable[[Part], bool]]] = {
 }
 
 
-def check_filters(parts: Sequence[Part], filters: Filters) -> list[str]:
-    """Refuse a filter that no file can answer, and warn of those that some cannot."""
-    warnings = []
-    filled = [part for part in parts if part.rows]
-    for option in filter(_NEEDS.__contains__, filters.in_use):
-        need, has = _NEEDS[option]
-        lacking = [part.source for part in filled if not has(part)]
-        if lacking and len(lacking) == len(filled):
-            raise InputError(
-                f"{name_files(lacking)}: {option} needs {need}, which the trips lack.\n"
-                f"Leave out {option}, or name the column with --column ROLE=HEADER."
-            )
-        if lacking:
-            warnings.append(
+def filter_refusals(parts: Sequence[Part]) -> dict[str, str]:
+    """Return the error for each filter that no file can answer."""
+    filled = sum(part.rows > 0 for part in parts)
+    return {
+        option: f"{name_files(lacking)}: {option} needs {need}, which the trips lack.\n"
+        f"Leave out {option}, or name the column with --column ROLE=HEADER."
+        for option, (need, has) in _NEEDS.items()
+        if 0 < len(lacking := _lacking(parts, has)) == filled
+    }
+
+
+def filter_warnings(parts: Sequence[Part], categories: Categories) -> dict[str, list[str]]:
+    """Say for each filter which files, and which words, cannot answer it."""
+    warnings: dict[str, list[str]] = {option: [] for option in _NEEDS}
+    for option, (need, has) in _NEEDS.items():
+        if lacking := _lacking(parts, has):
+            warnings[option].append(
                 f"{name_files(lacking)}: {option} needs {need}, so all of these trips are filtered."
+            )
+    for column, unknown in categories.unknown.items():
+        if unknown:
+            warnings[f"--{column.replace('_', '-')}"].append(
+                f"Trips whose {column} is {', '.join(map(repr, unknown[:5]))}"
+                f"{' and more' * (len(unknown) > 5)} are filtered: it is not known what that means."
             )
     return warnings
 
 
-def select_trips(
-    database: Database, parts: Sequence[Part], filters: Filters, timezone: str | None
-) -> list[str]:
-    """Create the table ``trips``, and return warnings about values that fit no category."""
-    riders = _by_category("rider", (value for part in parts for value in part.riders))
-    bikes = _by_category("bike_type", (value for part in parts for value in part.bike_types))
-    is_campus = any(_CAMPUS.search(value) for values in riders.values() for value in values)
-    riders["member" if is_campus else "staff"] += riders.pop("employee")
+def select_trips(database: Database, trips: Path, filters: Filters) -> None:
+    """Create the view ``trips``, in which those that pass the filters are ``selected``."""
     database.define(
-        zone=timezone,
-        parts_without_clock=[n for n, part in enumerate(parts) if part.source.dates_only],
-        staff_number=STAFF,
-        hours=filters.hours and sorted(filters.hours),
-        days=filters.days and sorted(filters.days),
+        trips_file=literal_path(trips),
+        hour_bits=filters.hours and sum(1 << hour for hour in filters.hours),
+        day_bits=filters.days and sum(1 << day for day in filters.days),
         wants_member=filters.rider and filters.rider == "member",
         wants_electric=filters.bike_type and filters.bike_type == "electric",
     )
-    database.run(
-        sql("trips"), **{name: values for name, values in (riders | bikes).items() if name}
-    )
-    asked = [("rider", filters.rider, riders[None]), ("bike_type", filters.bike_type, bikes[None])]
-    return [
-        f"Trips whose {column} is {', '.join(map(repr, unknown[:5]))}"
-        f"{' and more' * (len(unknown) > 5)} are filtered: it is not known what that means."
-        for column, wanted, unknown in asked
-        if wanted and unknown
-    ]
+    database.run(sql("selected_trips"))
 
 
-def category_of(column: str, value: str) -> str | None:
-    """Translate an operator's word for a rider or a bike.
-
-    >>> category_of("rider", "Subscriber"), category_of("bike_type", "docked_bike")
-    ('member', 'classic')
-    """
-    patterns: dict[str, str] = knowledge.table("categories")[column]
-    text = value.strip().lower()
-    return next((name for name, pattern in patterns.items() if re.search(pattern, text)), None)
-
-
-def _by_category(column: str, values: Iterable[str | None]) -> dict[str | None, list[str]]:
-    names = [*knowledge.table("categories")[column], None]
-    found: dict[str | None, list[str]] = {name: [] for name in names}
-    for value in sorted(set(filter(None, values))):
-        found[category_of(column, value)].append(value)
-    return found
+def _lacking(parts: Sequence[Part], has: Callable[[Part], bool]) -> list[Source]:
+    return [part.source for part in parts if part.rows and not has(part)]

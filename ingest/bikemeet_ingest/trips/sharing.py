@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from bikemeet_ingest.database import Database, sql
-from bikemeet_ingest.trips.events import Integers
+from bikemeet_ingest.trips.sorting import Integers
 
 Shares = Mapping[int, Mapping[int, float]]
 

@@ -1,7 +1,7 @@
 """Sort the table ``trips`` into counted trips and reasons for dropping."""
 
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, timedelta
 
 import numpy as np
 import pandas as pd
@@ -12,11 +12,12 @@ from bikemeet_ingest.errors import InputError
 from bikemeet_ingest.filters import Filters
 from bikemeet_ingest.stations.resolution import NO_STATION, NOT_PUBLIC, STAFF
 from bikemeet_ingest.stations.sightings import check_station_count
-from bikemeet_ingest.trips.events import Integers, Timeline
+from bikemeet_ingest.times import DAY
+from bikemeet_ingest.trips.events import Timeline
+from bikemeet_ingest.trips.sorting import Integers, sorted_keys
 
 _EPOCH = date(1970, 1, 1)
-_DAY = 86_400
-_NEGATIVE_NUMBERS = -STAFF
+_LOW_BITS = 0xFFFF_FFFF
 _IN_WORDS = {
     "no_station": "without a station",
     "duplicate": "repeated",
@@ -58,43 +59,40 @@ class Tally:
 
 def tally_trips(census: Census, filters: Filters) -> Tally:
     size, in_period = len(census.stations), _period_condition(filters)
-    pairs = census.database.run(sql("pairs", trips=census.table, in_period=in_period)).df()
-    origin, dest, count = (pairs[column].to_numpy() for column in ("origin", "dest", "count"))
-    no_station = (origin == NO_STATION) | (dest == NO_STATION)
-    not_public = ~no_station & ((origin == NOT_PUBLIC) | (dest == NOT_PUBLIC))
-    usable = (origin >= 0) & (dest >= 0)
-    passing = usable & pairs["passes"].to_numpy() & (count > 0)
-    too_small = _too_small(pairs, passing, size, filters.min_trips or 0)
-    is_counted = passing & ~too_small[origin] & ~too_small[dest]
-    counted = pairs[is_counted]
-    dropped = {
-        "no_station": int(count[no_station].sum()),
-        "duplicate": census.duplicates,
-        "not_public": int(count[not_public].sum()),
-        "bad_row": census.bad_rows,
-        "filtered": int(count[usable & ~is_counted].sum()),
-        "staff": int(count[origin == STAFF].sum()),
-    }
-    if counted.empty:
+    passes = f"selected AND {in_period} AND dest >= 0 AND trips > 0"
+    starts, stops = (
+        census.database.run(sql(name, trips=census.table, in_period=in_period, passes=passes)).df()
+        for name in ("trips_from", "trips_to")
+    )
+    od = _count_pairs(census, passes, _add_up(starts, "origin", size, "passing"))
+    too_small = _too_small(od, size, filters.min_trips or 0)
+    if too_small.any():
+        od = od[~too_small[od["origin"]] & ~too_small[od["dest"]]]
+    trips = int(od["count"].sum())
+    dropped = _dropped(census, starts, trips)
+    if od.empty:
         raise _nothing_left(census, filters, dropped)
 
-    shown = np.flatnonzero(_ends(counted, "count", size))
-    rows = np.full(size + _NEGATIVE_NUMBERS, -1)
-    rows[shown] = np.arange(len(shown))
-    check_station_count(census.files, len(shown))
-    stations, od = _tabulate(census.stations.iloc[shown], counted, rows)
-    for column, end in (("all_departures", origin), ("all_arrivals", dest)):
-        stations[column] = np.bincount(end[end >= 0], count[end >= 0], size)[shown].astype(np.int64)
-    ends, tracked = _ends(pairs, "timed", size), int(pairs["tracked"].sum())
-    timeline = Timeline(census.database, census.table, in_period, rows, too_small, ends, tracked)
+    stations = census.stations.assign(
+        departures=_add_up(od, "origin", size),
+        arrivals=_add_up(od, "dest", size),
+        all_departures=_add_up(starts, "origin", size),
+        all_arrivals=_add_up(stops, "dest", size),
+    )
+    is_shown = (stations["departures"] + stations["arrivals"] > 0).to_numpy()
+    check_station_count(census.files, int(is_shown.sum()))
+    rows = np.where(is_shown, is_shown.cumsum() - 1, -1)
+    timed = _add_up(starts, "origin", size, "timed") + _add_up(stops, "dest", size, "timed")
+    tracked = int(starts["tracked"].sum())
+    timeline = Timeline(census.database, census.table, in_period, rows, too_small, timed, tracked)
     return Tally(
         filters=filters,
-        stations=stations,
-        od=od,
-        trips=int(od["count"].sum()),
+        stations=stations[is_shown].reset_index(drop=True),
+        od=od.assign(origin=rows[od["origin"]], dest=rows[od["dest"]]).reset_index(drop=True),
+        trips=trips,
         dropped=dropped,
-        has_times=bool(counted["timed"].any()),
-        has_bike_ids=bool(counted["tracked"].any()),
+        has_times=bool(timed.any()) and timeline.has_counted("started"),
+        has_bike_ids=tracked > 0 and timeline.has_counted("bike"),
         _census=census,
         _timeline=timeline,
     )
@@ -103,55 +101,64 @@ def tally_trips(census: Census, filters: Filters) -> Tally:
 def _period_condition(filters: Filters) -> str:
     conditions = ["true"]
     if filters.from_date:
-        conditions.append(f"started >= {(filters.from_date - _EPOCH).days * _DAY}")
+        conditions.append(f"started >= {(filters.from_date - _EPOCH).days * DAY}")
     if filters.to_date:
-        conditions.append(f"started < {((filters.to_date - _EPOCH).days + 1) * _DAY}")
+        conditions.append(f"started < {((filters.to_date - _EPOCH).days + 1) * DAY}")
     return " AND ".join(conditions)
 
 
-def _ends(pairs: pd.DataFrame, column: str, stations: int) -> Integers:
-    """Add up a column at both ends. The negative numbers index the last entries."""
-    size = stations + _NEGATIVE_NUMBERS
-    weights = pairs[column].to_numpy()
-    sums = [np.bincount(pairs[end].to_numpy() % size, weights, size) for end in ("origin", "dest")]
-    return (sums[0] + sums[1]).astype(np.int64)
+def _count_pairs(census: Census, passes: str, rows_from: Integers) -> pd.DataFrame:
+    """Return the trips that pass between each two station numbers, in their order."""
+    size = len(census.stations)
+    query = sql("pairs", trips=census.table, stations=size, passes=passes)
+    pairs, counts = [np.empty(0, np.int64)], [np.empty(0, np.int64)]
+    for keys in sorted_keys(census.database, query, rows_from):
+        pair = keys >> 32 & _LOW_BITS
+        first = np.flatnonzero(np.r_[True, pair[1:] != pair[:-1]])
+        pairs.append(pair[first])
+        counts.append(np.add.reduceat(keys & _LOW_BITS, first))
+    origin, dest = np.divmod(np.concatenate(pairs), size)
+    columns = {"origin": origin, "dest": dest, "count": np.concatenate(counts)}
+    return pd.DataFrame(columns, copy=False)
 
 
-def _too_small(
-    pairs: pd.DataFrame, passing: NDArray[np.bool_], stations: int, min_trips: int
-) -> NDArray[np.bool_]:
+def _add_up(table: pd.DataFrame, end: str, stations: int, column: str = "count") -> Integers:
+    """Add up a column by the station at one end. ``STAFF`` is the lowest of the other numbers."""
+    sums = np.bincount(table[end] - STAFF, table[column], stations - STAFF)
+    return sums[-STAFF:].astype(np.int64)
+
+
+def _too_small(od: pd.DataFrame, stations: int, min_trips: int) -> NDArray[np.bool_]:
     """Mark stations with too few trips, again and again: removing one takes trips from others."""
-    marked = np.zeros(stations + _NEGATIVE_NUMBERS, dtype=bool)
+    marked = np.zeros(stations, dtype=bool)
     while min_trips:
-        small = _ends(pairs[passing], "count", stations) < min_trips
-        small[stations:] = False
+        small = _add_up(od, "origin", stations) + _add_up(od, "dest", stations) < min_trips
         if (small == marked).all():
             break
         marked = small
-        passing = passing & ~marked[pairs["origin"].to_numpy()] & ~marked[pairs["dest"].to_numpy()]
+        od = od[~marked[od["origin"]] & ~marked[od["dest"]]]
     return marked
 
 
-def _tabulate(
-    stations: pd.DataFrame, pairs: pd.DataFrame, rows: Integers
-) -> tuple[pd.DataFrame, pd.DataFrame]:
-    size = len(stations)
-    origins, dests = (rows[pairs[end].to_numpy()] for end in ("origin", "dest"))
-    order = np.argsort(origins * size + dests)
-    origins, dests, counts = origins[order], dests[order], pairs["count"].to_numpy()[order]
-    with_flows = stations.reset_index(drop=True).assign(
-        departures=np.bincount(origins, counts, size).astype(np.int64),
-        arrivals=np.bincount(dests, counts, size).astype(np.int64),
-    )
-    od = pd.DataFrame({"origin": origins, "dest": dests, "count": counts}, copy=False)
-    return with_flows, od
+def _dropped(census: Census, starts: pd.DataFrame, counted: int) -> dict[str, int]:
+    origin, dest, count = (starts[column] for column in ("origin", "dest", "count"))
+    no_station = (origin == NO_STATION) | (dest == NO_STATION)
+    not_public = ~no_station & ((origin == NOT_PUBLIC) | (dest == NOT_PUBLIC))
+    return {
+        "no_station": int(count[no_station].sum()),
+        "duplicate": census.duplicates,
+        "not_public": int(count[not_public].sum()),
+        "bad_row": census.bad_rows,
+        "filtered": int(count[(origin >= 0) & (dest >= 0)].sum()) - counted,
+        "staff": int(count[origin == STAFF].sum()),
+    }
 
 
 def _nothing_left(census: Census, filters: Filters, dropped: dict[str, int]) -> InputError:
     if dropped["filtered"]:
-        query = "SELECT min(start_time)::DATE, max(start_time)::DATE FROM rows"
-        [(first, last)] = census.database.run(query).fetchall()
-        period = f" (they run from {first} to {last})" if first else ""
+        [span] = census.database.run("SELECT min(started), max(started) FROM trips").fetchall()
+        days = [str(_EPOCH + timedelta(seconds=time)) for time in span if time]
+        period = f" (they run from {' to '.join(days)})" if days else ""
         return InputError(
             f"{census.files}: no trips are left after {' '.join(filters.in_use)}, "
             f"of {dropped['filtered']:,}{period}. Widen the filters."

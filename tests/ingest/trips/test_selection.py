@@ -1,7 +1,7 @@
 import pytest
 
 from bikemeet_ingest import InputError
-from bikemeet_ingest.trips.selection import category_of
+from bikemeet_ingest.trips.categories import category_of
 from support.trip_files import CAFE, MILL, QUAY, read, trip, write
 
 TRIPS = {

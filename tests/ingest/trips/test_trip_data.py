@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from bikemeet_ingest import Filters, read_trips
-from bikemeet_ingest.trips import events
+from bikemeet_ingest.trips import events, sorting
 from support.trip_files import CAFE, MILL, NOWHERE, QUAY, read, reading_of, rides, trip, write
 
 
@@ -42,9 +42,9 @@ def test_docks_see_every_known_end_in_the_period_with_returns_first(tmp_path):
 def test_small_batches_hold_whole_stations_and_whole_bikes(june, monkeypatch, batch, fetch):
     with read_trips([june]) as data:
         [all_events], [all_trips] = data.dock_events(), data.bike_trips()
-        monkeypatch.setattr(events, "BATCH_ROWS", batch)
+        monkeypatch.setattr(sorting, "BATCH_ROWS", batch)
         monkeypatch.setattr(events, "BIKE_ROWS", batch)
-        monkeypatch.setattr(events, "FETCH_ROWS", fetch)
+        monkeypatch.setattr(sorting, "FETCH_ROWS", fetch)
         by_station, by_bike = list(data.dock_events()), list(data.bike_trips())
     assert [set(frame["station"]) for frame in by_station] == [{0}, {1}, {2}]
     assert pd.concat(by_station, ignore_index=True).equals(all_events)

@@ -1,0 +1,65 @@
+"""Keep a large store's settled trips, so that the next filter starts from them.
+
+The memo is only ever a short cut. It is one zip, whose checksums show damage, under a key of all
+that went into it; one that is damaged, stale or cannot be written is done without.
+"""
+
+import hashlib
+import json
+import shutil
+import zipfile
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+
+from bikemeet_ingest.sources.source import ListedStation, Source
+from bikemeet_ingest.stations.naming import Station
+from bikemeet_ingest.store.folder import MEMO, replacing_memo
+from bikemeet_ingest.trips.settling import Settled
+
+LEAST_ROWS = 1_000_000
+"""Fewer are settled in a moment."""
+_FACTS, _TRIPS = "facts.json", "trips.parquet"
+
+
+def memo_key(sources: Sequence[Source], timezone: str | None, zones: int | None) -> str:
+    """Digest the arguments of ``settle`` and its code. A part's name tells its content."""
+    named = [replace(source, part=source.part and Path(source.part.name)) for source in sources]
+    return hashlib.sha256(ascii((named, timezone, zones, _code_digest())).encode()).hexdigest()
+
+
+def remember(settled: Settled, store: Path, key: str) -> None:
+    facts = {name: value for name, value in vars(settled).items() if name != "trips"}
+    with suppress(OSError), replacing_memo(store) as draft, zipfile.ZipFile(draft, "w") as memo:
+        memo.comment = key.encode()
+        memo.writestr(_FACTS, json.dumps(facts))
+        memo.write(settled.trips, _TRIPS)
+
+
+def recall(store: Path, key: str, trips: Path) -> Settled | None:
+    """Return what was remembered under this key, with its trips copied to the given path."""
+    try:
+        with zipfile.ZipFile(store / MEMO) as memo:
+            if memo.comment != key.encode():
+                return None
+            facts = json.loads(memo.read(_FACTS))
+            with memo.open(_TRIPS) as kept, trips.open("wb") as copy:
+                shutil.copyfileobj(kept, copy, 1 << 20)
+    except Exception:  # A damaged zip fails in many ways.
+        return None
+    facts["bad_rows"] = [tuple(row) for row in facts["bad_rows"]]
+    facts["stations"] = [Station._make([*row, tuple(ids)]) for *row, ids in facts["stations"]]
+    facts["listed"] = [ListedStation(tuple(ids), *row) for ids, *row in facts["listed"]]
+    return Settled(trips, **facts)
+
+
+@cache
+def _code_digest() -> str:
+    digest = hashlib.sha256(" ".join(map(version, ("duckdb", "h3", "tzfpy"))).encode())
+    for path in sorted(Path(__file__).parents[1].rglob("*")):
+        if path.suffix in (".py", ".sql", ".toml"):
+            digest.update(path.read_bytes())
+    return digest.hexdigest()
