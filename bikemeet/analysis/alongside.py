@@ -6,8 +6,10 @@ cores well. The user's ``progress`` is only ever called from the first thread.
 
 from collections.abc import Iterator
 from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from typing import TypeVar
+
+from threadpoolctl import ThreadpoolController
 
 from bikemeet_ingest.progress import Progress, Stage, Step
 
@@ -17,10 +19,17 @@ Result = TypeVar("Result")
 class Alongside:
     """Runs the jobs given to ``submit`` in turn. A job reports to ``advance``."""
 
-    def __init__(self, pool: ThreadPoolExecutor) -> None:
+    def __init__(self, pool: ThreadPoolExecutor, until_the_end: ExitStack) -> None:
         self.submit = pool.submit
         self.is_called_off = False
         self._share = 0.0
+        self._until_the_end = until_the_end
+
+    def keep_a_core(self) -> None:
+        """Take a thread from BLAS, whose threads all spin while one of them waits for a core."""
+        blas = ThreadpoolController().select(user_api="blas")
+        if (threads := min((library["num_threads"] for library in blas.info()), default=1)) > 1:
+            self._until_the_end.enter_context(blas.limit(limits=threads - 1))
 
     def advance(self, share: float) -> None:
         if self.is_called_off:
@@ -37,9 +46,10 @@ class Alongside:
 def alongside() -> Iterator[Alongside]:
     """Leave no job running after the block, even if an error or Ctrl-C ends it."""
     pool = ThreadPoolExecutor(1)
-    thread = Alongside(pool)
-    try:
-        yield thread
-    finally:
-        thread.is_called_off = True
-        pool.shutdown(cancel_futures=True)
+    with ExitStack() as until_the_end:
+        thread = Alongside(pool, until_the_end)
+        try:
+            yield thread
+        finally:
+            thread.is_called_off = True
+            pool.shutdown(cancel_futures=True)

@@ -34,6 +34,7 @@ from bikemeet_ingest.options import check_type
 from bikemeet_ingest.progress import Stage
 
 _ENGINE = "Computing encounter times"
+_FEW_STATIONS = 300
 
 
 def analyze(
@@ -162,6 +163,8 @@ def analyze(
                     advance=thread.advance,
                 )
 
+        if _docks_are_half_the_work(as_read):
+            thread.keep_a_core()
         forecasting = thread.submit(forecast_docks)
         chains = find_chains(data)
         home = chain_holding(chains, start_rows, data.stations["name"]) if starts else None
@@ -233,6 +236,11 @@ def analyze(
         outages=outages,
         _per_hour=pd.Series(rates.per_hour, stations["id"]),
     )
+
+
+def _docks_are_half_the_work(data: TripData) -> bool:
+    """The engine's work grows as the cube of the stations, and the docks' with the timed trips."""
+    return bool(_FEW_STATIONS < len(data.stations) < np.cbrt(2_500 * data.calendar["trips"].sum()))
 
 
 def _rates_at(

@@ -73,11 +73,10 @@ def chances_out(docks: Integers, swings: NDArray[np.int16], riders: Floats) -> F
     level = np.arange(docks.max() + 1, dtype=np.int16)
     restocked = np.exp(-0.5 * ((level / top - RESTOCKED_FILL) / FILL_SPREAD) ** 2) * (level <= top)
     restocked = (restocked / restocked.sum(axis=1, keepdims=True)).astype(np.float32)
-    net, deepest, highest = (swings[..., part].T[..., None] for part in range(3))
-    to = np.clip(level + net, 0, top) + (row * len(level))[:, None]
-    overrun = np.maximum(-deepest - level, 0) + np.maximum(level + highest - top, 0)
-    slips = (SLIP ** np.arange(_MOST_OVERRUN + 1)).astype(np.float32)
-    fit = slips.take(overrun, mode="clip")
+    net, deepest, highest = swings.T
+    to = np.minimum(np.maximum(level + net[..., None], 0), top)
+    first = (row * len(level))[:, None]
+    fit = _fits(level, -deepest, docks - highest)
     # Where no rider can be served, none is missed.
     silence = np.exp(SILENCE_WEIGHT * np.minimum(riders, MOST_MISSED)).T
     fit[:, row, 0] *= silence[0]
@@ -86,16 +85,24 @@ def chances_out(docks: Integers, swings: NDArray[np.int16], riders: Floats) -> F
     past, chances = np.empty_like(fit), restocked
     for step in range(len(fit)):
         past[step] = chances
-        moved = np.bincount(to[step].ravel(), (chances * fit[step]).ravel(), chances.size)
+        moved = np.bincount((first + to[step]).ravel(), (chances * fit[step]).ravel(), chances.size)
         chances = moved.reshape(chances.shape).astype(np.float32)
         chances *= (1 - TRUCK_CHANCE) / chances.sum(axis=1, keepdims=True)
         chances += TRUCK_CHANCE * restocked
     future = np.ones_like(restocked)
     for step in reversed(range(len(fit))):
         after_truck = np.einsum("sl,sl->s", future, restocked)[:, None]
-        future = fit[step] * ((1 - TRUCK_CHANCE) / after_truck * future + TRUCK_CHANCE).take(
-            to[step]
-        )
+        future = (1 - TRUCK_CHANCE) / after_truck * future + TRUCK_CHANCE
+        future = fit[step] * future.take(first + to[step])
         past[step] *= future
     out = np.stack([past[:, row, 0], past[:, row, docks]]) / np.einsum("tsl->ts", past)
     return np.asarray(out.T, dtype=float)
+
+
+def _fits(level: NDArray[np.int16], least: Integers, most: Integers) -> NDArray[np.float32]:
+    """Return how well each level fits steps that need a start from ``least`` to ``most``."""
+    bounds = np.arange(-_MOST_OVERRUN, len(level) + _MOST_OVERRUN, dtype=np.int16)[:, None]
+    overrun = np.maximum(bounds - level, 0)[:, None] + np.maximum(level - bounds, 0)
+    table = (SLIP ** np.arange(_MOST_OVERRUN + 1)).astype(np.float32).take(overrun, mode="clip")
+    rows, columns = (np.clip(x + _MOST_OVERRUN, 0, len(bounds) - 1) for x in (least, most))
+    return np.asarray(table[rows, columns])

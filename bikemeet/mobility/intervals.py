@@ -3,7 +3,6 @@
 from statistics import NormalDist
 
 import numpy as np
-from scipy import linalg
 
 from bikemeet.engine.arrays import Floats, row_blocks
 
@@ -11,14 +10,34 @@ LEVEL = 0.9
 NORMAL_QUANTILE = NormalDist().inv_cdf((1 + LEVEL) / 2)
 FEW_TRIPS = 30
 """A station with fewer departures or arrivals is marked: its figures rest on little."""
+_SMALL_BLOCK = 128
 
 
 def fundamental_matrix(transitions: Floats, stationary: Floats) -> Floats:
     """Return Z = (I - W + Pi)^-1, the sum of all echoes of a disturbance."""
     system = stationary - transitions
     system[np.diag_indices_from(system)] += 1
-    # The transpose is laid out as LAPACK needs it, and so is inverted in place.
-    return np.asarray(linalg.inv(system.T, overwrite_a=True, check_finite=False).T)
+    _invert_in_place(system)
+    return system
+
+
+def _invert_in_place(matrix: Floats) -> None:
+    """Invert by halves, which needs no pivots here: all leading minors are positive.
+
+    This is quicker than LAPACK's inverse, during which SciPy also stops every other thread.
+    """
+    if len(matrix) <= _SMALL_BLOCK:
+        matrix[:] = np.linalg.inv(matrix)
+        return
+    top, bottom = np.vsplit(matrix, [len(matrix) // 2])
+    (first, right), (below, second) = (np.hsplit(rows, [len(top)]) for rows in (top, bottom))
+    _invert_in_place(first)
+    across, down = first @ right, below @ first
+    second -= below @ across
+    _invert_in_place(second)
+    np.negative(across @ second, out=right)
+    np.negative(second @ down, out=below)
+    first -= right @ down
 
 
 def od_rank_log_error(

@@ -2,7 +2,8 @@
 
 Writing and scanning the same few names again and again would cost as much as parsing them. So a
 station's id and name, or a rider and a bike type, become one hash, and the view ``glossary`` has
-the text of each. A part is a folder of Parquet pieces; ``unpacked`` gives a store's columns back.
+the text of each. A ride's id becomes the hash ``ride``, and is kept only on the way to a store. A
+part is a folder of Parquet pieces; ``unpacked`` gives a store's columns back.
 """
 
 from collections.abc import Iterable
@@ -14,10 +15,18 @@ _ROWS_TO_LEARN_FROM = 30_000
 _BYTES_WORTH_LEARNING = 2_000_000
 
 
-def pack(database: Database, rows: str, part: Path, number: int, **parameters: object) -> None:
+def pack(
+    database: Database,
+    rows: str,
+    part: Path,
+    number: int,
+    *,
+    ride: str = "ride_key(ride_id, start_time)",
+    **parameters: object,
+) -> None:
     """Write the rows of a query with a store's columns as a piece of a part."""
     piece = part / f"{number:06}.parquet"
-    database.run(sql("pack", rows=rows), piece=str(piece), **parameters)
+    database.run(sql("pack", rows=rows, ride=ride), piece=str(piece), **parameters)
     database.run(sql("learn_words"), piece=literal_path(piece))
 
 

@@ -1,6 +1,7 @@
 """The files of a report. Drawing libraries load only when one is written."""
 
 from collections.abc import Callable
+from dataclasses import fields
 from pathlib import Path
 
 import pandas as pd
@@ -100,6 +101,7 @@ def write_report(
     from bikemeet_reports.workbook import writing_workbook
 
     background = choose_tiles(tiles)
+    report = _compact(report)
     tables, page = _tables(report), begin_page(report, background)
     with (
         publish(Path(out), supersedes=_csv_names(_OCCASIONAL_TABLES), force=force) as staging,
@@ -116,6 +118,12 @@ def write_report(
         (staging / "report.html").write_bytes(page())
         advance(0.9)
     return Path(out, "report.html")
+
+
+def _compact(report: Report) -> Report:
+    """Return a plain report, which another process can load, with each id of ``od`` held once."""
+    parts = {field.name: getattr(report, field.name) for field in fields(Report)}
+    return Report(**parts | {"od": report.od.astype({"origin": "category", "dest": "category"})})
 
 
 def _tables(report: Report) -> dict[str, pd.DataFrame]:

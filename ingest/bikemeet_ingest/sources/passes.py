@@ -1,6 +1,6 @@
 """Run a query on every piece of a table: as the piece stands or, if that fails, tidied."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import cache
@@ -10,6 +10,7 @@ from typing import TypeVar
 
 import duckdb
 
+from bikemeet_ingest.columns.candidates import Column
 from bikemeet_ingest.database import THREADS, Database, literal_path
 from bikemeet_ingest.files.delimited import Table
 from bikemeet_ingest.files.pieces import Piece, cut
@@ -33,10 +34,16 @@ class Cells:
 
 
 class Passes:
-    """The pieces of a table, copied to a ``folder``. ``malformed`` has what tidying took out."""
+    """The pieces of a table, copied to a ``folder``. ``malformed`` has what tidying took out.
 
-    def __init__(self, database: Database, table: Table, folder: Path) -> None:
+    The ``decimals`` columns come as numbers, which is quicker, until one holds something else.
+    """
+
+    def __init__(
+        self, database: Database, table: Table, folder: Path, decimals: Collection[Column]
+    ) -> None:
         self._database, self._table, self._folder = database, table, folder
+        self._decimals = decimals
         self._pieces = cut(table.text)
         self._tidy_copies: dict[int, Path] = {}
         self._lines_in = cache(Piece.count_lines)
@@ -64,10 +71,14 @@ class Passes:
             return None
         path = self._as_file(number)
         with self._database.for_thread() as database:
-            try:
-                return job(self._cells(database, number, path, is_tidied=False))
-            except (duckdb.Error, UnicodeError):
-                return None  # Whatever stopped DuckDB, tidying mends it or names it.
+            while True:
+                decimals = self._decimals
+                try:
+                    return job(self._cells(database, number, path, decimals, is_tidied=False))
+                except (duckdb.Error, UnicodeError) as error:
+                    if not (decimals and isinstance(error, duckdb.ConversionException)):
+                        return None  # Whatever stopped DuckDB, tidying mends it or names it.
+                    self._decimals = ()
 
     def _tidied(self, job: Callable[[Cells], list[Found]], number: int) -> list[Found]:
         if number not in self._tidy_copies:
@@ -75,7 +86,7 @@ class Passes:
             before = sum(map(self._lines_in, self._pieces[:number]))
             self.malformed += write_tidy_copy(self._table, copy, self._as_file(number), before)
         with self._database.for_thread() as database:
-            return job(self._cells(database, number, self._tidy_copies[number], is_tidied=True))
+            return job(self._cells(database, number, self._tidy_copies[number], (), is_tidied=True))
 
     def _as_file(self, number: int) -> Path:
         """DuckDB reads only whole files, so each thread has one to hold its piece."""
@@ -85,11 +96,21 @@ class Passes:
         self._pieces[number].copy_to(copy)
         return copy
 
-    def _cells(self, database: Database, number: int, path: Path, *, is_tidied: bool) -> Cells:
-        names = ["line"] * is_tidied + [f"c{column.position}" for column in self._table.columns]
+    def _cells(
+        self,
+        database: Database,
+        number: int,
+        path: Path,
+        decimals: Collection[Column],
+        *,
+        is_tidied: bool,
+    ) -> Cells:
+        types = {
+            f"c{c.position}": "DOUBLE" if c in decimals else "VARCHAR" for c in self._table.columns
+        }
         parameters = {
             "path": literal_path(path),
-            "columns": dict.fromkeys(names, "VARCHAR"),
+            "columns": {"line": "VARCHAR"} | types if is_tidied else types,
             "delimiter": self._table.delimiter,
             "header": is_tidied or number == 0,
             # Tidying has enforced the limit, and its quotes and UTF-8 may lengthen a line.

@@ -3,7 +3,7 @@
 import re
 
 from bikemeet_ingest import knowledge
-from bikemeet_ingest.columns.candidates import Roles
+from bikemeet_ingest.columns.candidates import Column, Roles
 from bikemeet_ingest.columns.headers import ROLES
 from bikemeet_ingest.columns.points import point_form
 from bikemeet_ingest.files.delimited import Table
@@ -11,12 +11,23 @@ from bikemeet_ingest.files.delimited import Table
 # Cleaning every cell is slow. Stations and categories are cleaned later, once for each spelling.
 _LEFT_AS_WRITTEN = ("_station_id", "_station_name", "_lat", "_lon", "rider", "bike_type")
 _WORDS = re.compile(r"[^\W\d] ")
+_DECIMAL = re.compile(r"-?\d+(\.\d+)?")
 
 
 def named_cells(table: Table, roles: Roles) -> str:
     """Return a column for every role, null if the table lacks it, and ``spans_lines``."""
     cells = [f"{_cell(roles, role)} AS {role}" for role in ROLES]
     return ", ".join([*cells, f"{_spans_lines(table, roles)} AS spans_lines"])
+
+
+def plain_coordinates(roles: Roles) -> set[Column]:
+    """Return the columns that are nothing but coordinates, and begin with plain decimals."""
+    others = {column for role, column in roles.items() if not role.endswith(("_lat", "_lon"))}
+    return {
+        column
+        for column in set(roles.values()) - others
+        if column.values and all(map(_DECIMAL.fullmatch, column.values))
+    }
 
 
 def _cell(roles: Roles, role: str) -> str:

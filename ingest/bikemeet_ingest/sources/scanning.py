@@ -18,7 +18,7 @@ from bikemeet_ingest.files.delimited import Table
 from bikemeet_ingest.files.tidying import BadRow
 from bikemeet_ingest.packing import pack, pieces_of
 from bikemeet_ingest.sources.passes import Cells, Passes
-from bikemeet_ingest.sources.role_cells import named_cells, rider_or_staff
+from bikemeet_ingest.sources.role_cells import named_cells, plain_coordinates, rider_or_staff
 from bikemeet_ingest.times.dating import Dating, Hints, weigh_dates
 from bikemeet_ingest.times.day_order import is_numeric_date, proven_order, read_date
 from bikemeet_ingest.times.durations import SECONDS_IN, likely_unit, named_unit
@@ -45,7 +45,8 @@ def scan_trips(database: Database, table: Table, roles: Roles, part: Path, hints
     """Write the table's readable rows to ``part``; again if its first rows misled about dates."""
     database.define(nulls=list(NULLS))
     copies = database.scratch_folder()
-    scanner = _Scanner(database, table, roles, Passes(database, table, copies))
+    passes = Passes(database, table, copies, plain_coordinates(roles))
+    scanner = _Scanner(database, table, roles, passes)
     try:
         scan = scanner.write(part, scanner.find_dating(hints, thorough=False))
         if not scan.dating.is_thorough and _has_misread_dates(scan, table):

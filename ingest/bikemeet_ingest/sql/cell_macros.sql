@@ -4,12 +4,12 @@ CREATE MACRO unpadded(cell) AS
 
 CREATE MACRO known(cell) AS
     CASE
-        WHEN strlen(cell) > 4 AND NOT starts_with(cell, ' ') AND NOT ends_with(cell, ' ') THEN cell
+        WHEN strlen(cell) > 4 AND cell >= '!' AND NOT ends_with(cell, ' ') THEN cell
         WHEN NOT list_contains(getvariable('nulls'), unpadded(cell)) THEN unpadded(cell)
     END;
 
 CREATE MACRO coordinate(cell) AS
-    coalesce(try_cast(cell AS DOUBLE), try_cast(translate(cell, ',−°', '.-') AS DOUBLE));
+    coalesce(try_cast(cell AS DOUBLE), try_cast(translate(cell::VARCHAR, ',−°', '.-') AS DOUBLE));
 
 -- 1,214.5 or, where the comma is the decimal mark, 1.214,5
 CREATE MACRO quantity(cell, decimal_comma) AS try_cast(
@@ -29,6 +29,14 @@ CREATE MACRO id_hash(id) AS
     CASE
         WHEN strlen(id) < 16 AND try_cast(id AS DOUBLE) IS NOT NULL THEN hash(try_cast(id AS DOUBLE))
         ELSE hash(unpadded(id))
+    END;
+
+-- A counter may start again in another year or another city.
+CREATE MACRO ride_key(ride_id, start_time) AS
+    CASE
+        WHEN strlen(ride_id) >= 13 THEN hash(ride_id)
+        WHEN try_cast(ride_id AS DOUBLE) IS NOT NULL THEN hash(try_cast(ride_id AS DOUBLE), start_time::DATE)
+        WHEN ride_id IS NOT NULL THEN hash(ride_id)
     END;
 
 -- Operators write 0 or -1 for a place they do not know.

@@ -1,4 +1,4 @@
--- Every cell as text: nothing about the file is left for DuckDB to guess.
+-- Nothing about the file is left for DuckDB to guess.
 SELECT {cells}
 FROM read_csv(
     $path, columns = $columns, delim = $delimiter, max_line_size = {max_line},

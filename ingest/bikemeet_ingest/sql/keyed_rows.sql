@@ -1,15 +1,6 @@
 -- `key` is what a repeat of the row would share with it.
 WITH ids AS (SELECT code, id_hash(coalesce(first, second)) AS id FROM glossary)
-SELECT
-    *,
-    CASE
-        -- A counter may start again in another year or another city.
-        WHEN strlen(ride_id) < 13 AND try_cast(ride_id AS DOUBLE) IS NOT NULL
-            THEN hash(try_cast(ride_id AS DOUBLE), start_time::DATE)
-        ELSE hash(ride_id)
-    END AS key
-FROM unique_rows
-WHERE ride_id IS NOT NULL
+SELECT *, ride AS key FROM unique_rows WHERE ride IS NOT NULL
 UNION ALL
 SELECT
     unique_rows.*,
@@ -23,4 +14,4 @@ SELECT
 FROM unique_rows
 LEFT JOIN ids AS origin ON origin.code = start_code
 LEFT JOIN ids AS dest ON dest.code = end_code
-WHERE ride_id IS NULL AND start_time IS NOT NULL
+WHERE ride IS NULL AND start_time IS NOT NULL

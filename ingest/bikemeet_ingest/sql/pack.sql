@@ -3,7 +3,8 @@
 COPY (
     WITH known AS (SELECT code FROM learned LIMIT 100000)
     SELECT
-        ride_id, start_time, end_time, start_utc_offset, end_utc_offset,
+        {ride} AS ride, CASE WHEN getvariable('keeps_ride_ids') THEN ride_id END AS ride_id,
+        start_time, end_time, start_utc_offset, end_utc_offset,
         start_lat, start_lon, end_lat, end_lon, bike_id, trips, start_code, end_code, kind_code,
         CASE
             WHEN NOT (start_code IN (FROM known) AND end_code IN (FROM known) AND kind_code IN (FROM known))

@@ -40,8 +40,8 @@ SELECT
         WHEN NOT {has_times} THEN NULL
         -- A trip without a start time still has its ends; a line of totals or remarks has not.
         WHEN start_text IS NULL THEN CASE
-            WHEN known(coalesce(start_station_id, start_station_name, start_lat)) IS NULL
-                OR known(coalesce(end_station_id, end_station_name, end_lat)) IS NULL
+            WHEN known(coalesce(start_station_id, start_station_name, start_lat::VARCHAR)) IS NULL
+                OR known(coalesce(end_station_id, end_station_name, end_lat::VARCHAR)) IS NULL
                 THEN 'the start time is missing'
         END
         WHEN is_plausible(started) IS NOT true THEN CASE

@@ -3,7 +3,7 @@ INSERT INTO repeats
 WITH contents AS (
     SELECT
         part,
-        count(*) FILTER (ride_id IS NOT NULL OR start_time IS NOT NULL) AS keyed,
+        count(*) FILTER (ride IS NOT NULL OR start_time IS NOT NULL) AS keyed,
         sum(trips) AS trips,
         sum(hash(
             id_hash(coalesce(start_station_id, start_station_name)) // 2,

@@ -8,7 +8,7 @@ WITH suspects AS MATERIALIZED (
         part,
         row,
         trips,
-        CASE WHEN ride_id IS NULL THEN -1 ELSE row END AS copy,
+        CASE WHEN ride IS NULL THEN -1 ELSE row END AS copy,
         2 * (coalesce(start_station_id, start_station_name) IS NOT NULL)::INTEGER
             + 2 * (coalesce(end_station_id, end_station_name) IS NOT NULL)::INTEGER
             + coalesce(epoch_ms(start_time) % 60000 <> 0, false)::INTEGER AS detail,

@@ -164,6 +164,7 @@ def _rewritten(
     targets = {source.part: database.scratch_folder() for source in loose if source.part}
     for part, target in targets.items():
         for number, piece in enumerate(pieces_of([part])):
-            pack(database, sql("located_part", rows=unpacked()), target, number, pieces=[piece])
+            rows = sql("located_part", rows=unpacked())
+            pack(database, rows, target, number, ride="ride", pieces=[piece])
     database.run("DROP TABLE spots")
     return [replace(s, part=targets.get(s.part, s.part)) if s.part else s for s in sources]

@@ -102,6 +102,7 @@ def add_to_store(
         open_reader(options, progress) as reader,
         writing(folder, reader.progress) as before,
     ):
+        reader.database.define(keeps_ride_ids=True)
         damaged = find_damage(before, reader.progress)
         intake = Intake(reader, folder, before, {damage.part for damage in damaged})
         for file in reader.preferred_files():

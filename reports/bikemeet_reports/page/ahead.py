@@ -3,7 +3,6 @@
 import itertools
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import fields
 from pathlib import Path
 
 from bikemeet_reports.processes import Begin, Collect, in_a_process, nowhere
@@ -33,9 +32,7 @@ def page_expected() -> Iterator[None]:
 
 def begin_page(report: Report, tiles: Tiles | None) -> Collect:
     """Return a function that gives the page: from that process, or else made when it is called."""
-    # A subclass would make the process import the models.
-    plain = Report(**{field.name: getattr(report, field.name) for field in fields(Report)})
-    collect = (_waiting.pop() if _waiting else nowhere)(plain, tiles)
+    collect = (_waiting.pop() if _waiting else nowhere)(report, tiles)
 
     def make_here() -> bytes:
         from bikemeet_reports.page.report_page import page_bytes

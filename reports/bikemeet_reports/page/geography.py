@@ -5,9 +5,8 @@ from typing import Any, NamedTuple
 import geopandas as gpd
 import numpy as np
 import pandas as pd
+import shapely
 from numpy.typing import NDArray
-from scipy.sparse.csgraph import connected_components
-from scipy.spatial import KDTree
 
 Bounds = list[list[float]]
 """South-west and north-east corners, each as latitude and longitude."""
@@ -37,9 +36,11 @@ class Geography:
         self._scale = np.array([squeeze, 1]) * _METRES_PER_DEGREE
         self._metres: NDArray[np.float64] = placed[["lon", "lat"]].to_numpy() * self._scale
         used = placed["weight"] >= _FRINGE_SHARE * placed["weight"].quantile(0.95)
-        distinct = np.unique(self._metres[used], axis=0)
-        gaps = KDTree(distinct).query(distinct, k=[2])[0]
-        self.spacing = float(np.clip(np.median(gaps), *_SPACING_LIMITS))
+        points = shapely.points(np.unique(self._metres[used], axis=0))
+        _, gaps = shapely.STRtree(points).query_nearest(
+            points, return_distance=True, exclusive=True, all_matches=False
+        )
+        self.spacing = float(np.clip(np.median(gaps) if len(gaps) else np.inf, *_SPACING_LIMITS))
         """Typical metres from a well-used station to the next."""
 
     def service_area(self) -> gpd.GeoSeries:
@@ -77,9 +78,11 @@ class Geography:
         """Label groups of stations that are some kilometres from all others."""
         side = max(_TOWN_GRID_METRES, 3 * self.spacing)
         cells, cell_of = np.unique(self._metres // side, axis=0, return_inverse=True)
-        tree = KDTree(cells)
-        touching = tree.sparse_distance_matrix(tree, 1.5, output_type="coo_matrix")
-        return np.asarray(connected_components(touching, directed=False)[1][cell_of.ravel()])
+        # Squares a little wider than their cells join those that touch, even at a corner.
+        squares = shapely.box(*(cells - 0.6).T, *(cells + 0.6).T)
+        towns = shapely.STRtree(shapely.get_parts(shapely.union_all(squares)))
+        _, town_of = towns.query(shapely.points(cells), "within")
+        return np.asarray(pd.factorize(town_of)[0][cell_of.ravel()])
 
 
 def _busiest(town: pd.DataFrame) -> str:

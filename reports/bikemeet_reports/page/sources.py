@@ -34,7 +34,7 @@ class Sources:
     @cached_property
     def od(self) -> pd.DataFrame:
         """The report's ``od``, naming stations by their row in ``everywhere``."""
-        return by_station_row(self.report.od, self.everywhere)
+        return by_station_row(self.report.od[["origin", "dest", "count"]], self.everywhere)
 
     @cached_property
     def encounters(self) -> pd.DataFrame:

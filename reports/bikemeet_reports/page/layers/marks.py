@@ -88,7 +88,7 @@ def drawable(pairs: pd.DataFrame, stations: pd.DataFrame) -> pd.DataFrame:
     """Keep the pairs of two different stations that both have a place."""
     placed = stations[["lat", "lon"]].notna().all(axis=1).to_numpy()
     origins, dests = pairs["origin"].to_numpy(), pairs["dest"].to_numpy()
-    return pairs.iloc[np.flatnonzero(placed[origins] & placed[dests] & (origins != dests))]
+    return pairs[placed[origins] & placed[dests] & (origins != dests)]
 
 
 def arrows(
