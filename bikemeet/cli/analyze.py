@@ -8,6 +8,7 @@ import typer
 import bikemeet
 from bikemeet.cli import options as opt
 from bikemeet.cli import terminal
+from bikemeet.cli.page_process import page_drawn_aside
 
 if TYPE_CHECKING:
     from bikemeet import Analysis
@@ -57,11 +58,10 @@ def analyze(
       bikemeet analyze trips/ --close "Grove St PATH" --out without-grove
       bikemeet analyze trips/ --docks "Grove St PATH=60" --out larger-grove
     """
-    from bikemeet_reports import check_destination
-    from bikemeet_reports.page.ahead import page_expected
+    with page_drawn_aside(), terminal.progress(quiet=quiet) as progress:
+        from bikemeet_reports import check_destination
 
-    check_destination(out, tiles=tiles, force=force)
-    with page_expected(), terminal.progress(quiet=quiet) as progress:
+        check_destination(out, tiles=tiles, force=force)
         analysis = bikemeet.analyze(
             paths,
             bikes=bikes,
@@ -99,12 +99,11 @@ def demo(
       bikemeet demo --open
       bikemeet validate bikemeet-demo/trips
     """
-    from bikemeet.demo import generate_trips
-    from bikemeet_reports import check_destination
-    from bikemeet_reports.page.ahead import page_expected
+    with page_drawn_aside(), terminal.progress(quiet=quiet) as progress:
+        from bikemeet.demo import generate_trips
+        from bikemeet_reports import check_destination
 
-    check_destination(out, tiles=tiles, force=force)
-    with page_expected(), terminal.progress(quiet=quiet) as progress:
+        check_destination(out, tiles=tiles, force=force)
         progress("Generating a city")
         files = generate_trips(
             out / "trips", stations=stations, trips=trips, days=days, seed=seed, force=force

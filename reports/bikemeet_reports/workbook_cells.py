@@ -1,58 +1,102 @@
-"""Columns of plain values to the bytes of a workbook, in which text is never a number or a formula.
-
-It imports nothing of the package, nor pandas, so that it starts at once as a process of its own.
-"""
+"""Tables to the bytes of a workbook, in which text is never a number, a formula or markup."""
 
 import io
-import math
-from typing import Any
+import zipfile
+from collections.abc import Mapping
+from string import ascii_uppercase
 
-import xlsxwriter
+import numpy as np
+import pandas as pd
+import xlsxturbo
+from pandas.api.types import is_float_dtype, is_numeric_dtype
+from xlsxturbo.types import ColumnFormat, HeaderFormat, SheetOptions
 
-Column = tuple[str, int, dict[str, object], list[Any]]
-"""Its heading, width, format and values; None is an empty cell."""
-Sheets = dict[str, list[Column]]
-_HEADER = {"bold": True, "font_color": "#ffffff", "bg_color": "#1d2b36"}
-
-
-def workbook_bytes(sheets: Sheets) -> bytes:
-    content = io.BytesIO()  # XlsxWriter would wrap a full disk in an error of its own.
-    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
-        for title, columns in sheets.items():
-            _add_sheet(book, title, columns)
-    return content.getvalue()
-
-
-def _add_sheet(book: Any, title: str, columns: list[Column]) -> None:
-    sheet = book.add_worksheet(title)
-    header = book.add_format(_HEADER)
-    for position, (name, width, style, values) in enumerate(columns):
-        sheet.set_column(position, position, width, book.add_format(style))
-        sheet.write_string(0, position, name, header)
-        _write_cells(sheet, position, values)
-    sheet.freeze_panes(1, 0)
-    sheet.autofilter(0, 0, len(columns[0][-1]), len(columns) - 1)
-    sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
+_HEADER: HeaderFormat = {"bold": True, "font_color": "#ffffff", "bg_color": "#1d2b36"}
+_NUMBER_FORMATS = {"lat": "0.00000", "lon": "0.00000", "od_rank": "0.000%"}
+_WIDEST, _LONGEST_TEXT = 90, 32_767
+_END = b"</worksheet>"
+_IDS_ARE_TEXT = (
+    b'<ignoredErrors><ignoredError sqref="A1:XFD1048576" numberStoredAsText="1"/></ignoredErrors>'
+)
 
 
-def _write_cells(sheet: Any, position: int, values: list[Any]) -> None:
-    for row, value in enumerate(values, 1):
-        if value is None or value == "":
-            continue
-        if isinstance(value, str):
-            # A file name in another encoding reaches us with characters that UTF-8 lacks.
-            _write_text(sheet, row, position, value.encode(errors="replace").decode())
-        elif isinstance(value, bool):
-            sheet.write_boolean(row, position, value)
-        elif math.isinf(value):
-            sheet.write_string(row, position, "inf")
-        else:
-            sheet.write_number(row, position, value)
+def workbook_bytes(sheets: Mapping[str, pd.DataFrame]) -> bytes:
+    draft = io.BytesIO()  # The library would wrap a full disk in an error of its own.
+    xlsxturbo.dfs_to_xlsx(
+        [_sheet(title, table) for title, table in sheets.items()],
+        draft,
+        header_format=_HEADER,
+        freeze_panes=True,
+        autofilter=True,
+        compression_level=1,
+    )
+    return _with_ids_left_alone(draft)
 
 
-def _write_text(sheet: Any, row: int, position: int, text: str) -> None:
-    if text.startswith("<r>") and text.endswith("</r>"):
-        # XlsxWriter takes such a string for its own markup and would store it unescaped.
-        sheet.write_rich_string(row, position, text[0], text[1], text[2:])
+def _sheet(title: str, table: pd.DataFrame) -> tuple[pd.DataFrame, str, SheetOptions]:
+    cells, in_pieces = table.copy(), {}
+    for position, (name, column) in enumerate(table.items()):
+        if not is_numeric_dtype(column):
+            texts = [_storable(text) for text in column.fillna("").tolist()]
+            for row, text in enumerate(texts):
+                # The library takes such a text for its own markup, and would store it unescaped.
+                if text.startswith("<r>") and text.endswith("</r>"):
+                    in_pieces[f"{_letters(position)}{row + 2}"] = [text[0], text[1:]]
+                    texts[row] = ""
+            cells[name] = pd.Series(texts, table.index, object)
+        elif (is_infinite := column.isin([np.inf, -np.inf])).any():
+            cells[name] = column.astype(object).mask(is_infinite, "inf")
+    options: SheetOptions = {
+        "column_widths": {n: _width(column) for n, (_, column) in enumerate(table.items())},
+        "column_formats": {str(name): _style(column) for name, column in table.items()},
+        "rich_text": in_pieces,
+    }
+    return cells, title, options
+
+
+def _storable(text: object) -> str:
+    """A file name in another encoding reaches us with characters that UTF-8 lacks."""
+    return str(text).encode(errors="replace").decode()[:_LONGEST_TEXT]
+
+
+def _letters(position: int) -> str:
+    """Name a column as a spreadsheet does.
+
+    >>> _letters(0), _letters(27)
+    ('A', 'AB')
+    """
+    rounds, letter = divmod(position, len(ascii_uppercase))
+    return (_letters(rounds - 1) if rounds else "") + ascii_uppercase[letter]
+
+
+def _style(column: pd.Series) -> ColumnFormat:
+    if not is_numeric_dtype(column):
+        return {"num_format": "@", "wrap_text": True, "align_vertical": "top"}
+    quantity = str(column.name).removesuffix("_low").removesuffix("_high")
+    if not is_float_dtype(column):
+        pattern = "#,##0"
+    elif quantity.endswith(("_share", "_chance")):
+        pattern = "0.0%"
     else:
-        sheet.write_string(row, position, text)
+        pattern = _NUMBER_FORMATS.get(quantity, "[>=1000000000]0.00E+00;#,##0.00")
+    return {"num_format": pattern, "align_vertical": "top"}
+
+
+def _width(column: pd.Series) -> int:
+    if is_numeric_dtype(column):
+        longest = 13 if is_float_dtype(column) else 8
+    else:
+        longest = max(map(len, column.dropna().tolist()), default=0)
+    room_for_filter_button = 4
+    return min(max(longest + 2, len(str(column.name)) + room_for_filter_button), _WIDEST)
+
+
+def _with_ids_left_alone(draft: io.BytesIO) -> bytes:
+    """Stop Excel from flagging an id such as 007, and offering to make a number of it."""
+    content = io.BytesIO()
+    with zipfile.ZipFile(draft) as old, zipfile.ZipFile(content, "w") as new:
+        for member in old.infolist():
+            new.writestr(
+                member, old.read(member).replace(_END, _IDS_ARE_TEXT + _END), compresslevel=3
+            )
+    return content.getvalue()

@@ -1,6 +1,8 @@
 """The files of a report. Drawing libraries load only when one is written."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import fields
 from pathlib import Path
 
@@ -9,11 +11,10 @@ import pandas as pd
 from bikemeet_reports.csv_files import write_csv
 from bikemeet_reports.joins import station_results
 from bikemeet_reports.json_files import write_json
-from bikemeet_reports.page.ahead import begin_page
 from bikemeet_reports.publishing import check_folder, publish
 from bikemeet_reports.report import Report
 from bikemeet_reports.result_files import write_comparison
-from bikemeet_reports.tiles import choose_tiles
+from bikemeet_reports.tiles import Tiles, choose_tiles
 from bikemeet_reports.validation_files import write_validation
 
 # Release 1.0.0 had all four here.
@@ -30,6 +31,10 @@ _FILES = (
 _TIMED_TABLES = ("hourly", "docks", "daily")
 _OCCASIONAL_TABLES = (*_TIMED_TABLES, "outages", "districts", "bad_rows")
 """Written only when they have rows."""
+
+BeginPage = Callable[[Report, Tiles | None], Callable[[], bytes]]
+"""Starts on a page elsewhere. What it returns waits for the page, and gives nothing on failure."""
+_begin_page: ContextVar[BeginPage] = ContextVar("begin_page", default=lambda report, tiles: bytes)
 
 
 def check_destination(out: str | Path, *, tiles: str = "light", force: bool = False) -> None:
@@ -98,15 +103,12 @@ def write_report(
     'report.html'
     """
     from bikemeet_reports.geojson import write_geojson
-    from bikemeet_reports.workbook import writing_workbook
+    from bikemeet_reports.workbook import write_workbook
 
     background = choose_tiles(tiles)
     report = _compact(report)
-    tables, page = _tables(report), begin_page(report, background)
-    with (
-        publish(Path(out), supersedes=_csv_names(_OCCASIONAL_TABLES), force=force) as staging,
-        writing_workbook(tables, report.summary, staging / "report.xlsx"),
-    ):
+    tables, page = _tables(report), _begin_page.get()(report, background)
+    with publish(Path(out), supersedes=_csv_names(_OCCASIONAL_TABLES), force=force) as staging:
         # The tables take about as long as the page.
         written, cells = 0, sum(table.size for table in tables.values())
         for name, table in tables.items():
@@ -115,9 +117,25 @@ def write_report(
             advance(written / cells / 2)
         write_json(report.summary, staging / "summary.json")
         write_geojson(station_results(report), staging / "stations.geojson")
-        (staging / "report.html").write_bytes(page())
+        write_workbook(tables, report.summary, staging / "report.xlsx")
+        (staging / "report.html").write_bytes(page() or _page_here(report, background))
         advance(0.9)
     return Path(out, "report.html")
+
+
+@contextmanager
+def page_begun_by(begin: BeginPage) -> Iterator[None]:
+    token = _begin_page.set(begin)
+    try:
+        yield
+    finally:
+        _begin_page.reset(token)
+
+
+def _page_here(report: Report, tiles: Tiles | None) -> bytes:
+    from bikemeet_reports.page.report_page import page_bytes
+
+    return page_bytes(report, tiles)
 
 
 def _compact(report: Report) -> Report:

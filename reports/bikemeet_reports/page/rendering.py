@@ -30,6 +30,12 @@ def render(template: str, **content: object) -> str:
     return _environment().get_template(template).render(content)
 
 
+def load_templates() -> None:
+    """Compile them now, for a caller that has time to spare."""
+    for name in _environment().list_templates():
+        _environment().get_template(name)
+
+
 @functools.cache
 def _environment() -> jinja2.Environment:
     environment = jinja2.Environment(
