@@ -98,7 +98,7 @@ def _land(swap: Swap, out: Path, supersedes: Collection[str], *, force: bool) ->
     stale = [name for name in supersedes if name not in written and _is_ours(out / name, ledger)]
     kept = {name: ledger[name] for name in ledger if name not in supersedes}
     (swap.incoming / _LEDGER).write_text(json.dumps(kept | written, indent=1), encoding="utf-8")
-    swap.run(remove=stale, keep_as=aside)
+    swap.run({_LEDGER: digest(swap.incoming / _LEDGER)} | written, remove=stale, keep_as=aside)
     return aside
 
 

@@ -40,9 +40,10 @@ class Swap:
     def is_unfinished(self) -> bool:
         return self._journal.exists()
 
-    def run(self, *, remove: Iterable[str], keep_as: Mapping[str, str]) -> None:
-        """Swap. The files named in ``keep_as`` are not dropped, but stay under other names."""
-        arriving = {path.name: digest(path) for path in sorted(self.incoming.iterdir())}
+    def run(
+        self, arriving: dict[str, str | None], *, remove: Iterable[str], keep_as: Mapping[str, str]
+    ) -> None:
+        """Swap in the files of these digests. Those named in ``keep_as`` stay under other names."""
         plan = dict.fromkeys(remove) | arriving
         draft = self._journal.with_suffix(".draft")
         draft.write_text(json.dumps(plan), encoding="utf-8")

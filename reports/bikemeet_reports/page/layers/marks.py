@@ -84,11 +84,11 @@ def with_hours(marks: Marks, shares: NDArray[np.float64]) -> Marks:
     return replace(marks, data=marks.data | {"palette": list(palette), "hours": letters.tolist()})
 
 
-def drawable(pairs: pd.DataFrame, stations: pd.DataFrame) -> pd.DataFrame:
-    """Keep the pairs of two different stations that both have a place."""
+def drawable(pairs: pd.DataFrame, stations: pd.DataFrame) -> NDArray[np.bool_]:
+    """Mark the pairs of two different stations that both have a place."""
     placed = stations[["lat", "lon"]].notna().all(axis=1).to_numpy()
     origins, dests = pairs["origin"].to_numpy(), pairs["dest"].to_numpy()
-    return pairs[placed[origins] & placed[dests] & (origins != dests)]
+    return np.asarray(placed[origins] & placed[dests] & (origins != dests))
 
 
 def arrows(

@@ -87,7 +87,8 @@ def net_flow(sources: Sources) -> Iterator[Layer]:
 
 def flows(sources: Sources) -> Iterator[Layer]:
     most = min(_MOST_FLOWS, 20 + len(sources.stations) // 2)
-    flows = drawable(sources.od, sources.everywhere).nlargest(most, "count")
+    counts = (sources.od["count"] * drawable(sources.od, sources.everywhere)).nlargest(most)
+    flows = sources.od.loc[counts.index[counts > 0]]
     share = flows["count"].sum() / sources.od["count"].sum()
     yield Layer(
         key="flows",

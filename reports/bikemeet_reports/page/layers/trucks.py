@@ -57,7 +57,8 @@ def _directions(sources: Sources) -> Colouring:
 
 def moves(sources: Sources) -> Iterator[Layer]:
     rows = sources.stations.index
-    shown = drawable(by_station_row(crew_moves(sources), sources.everywhere), sources.everywhere)
+    planned = by_station_row(crew_moves(sources), sources.everywhere)
+    shown = planned[drawable(planned, sources.everywhere)]
     stops = shown.melt("bikes_per_day", list(_STOPS), "role", "row").groupby("row")
     roles, loads = stops["role"].first().reindex(rows), stops["bikes_per_day"].sum().reindex(rows)
     texts = [load(move, sources.need_unit) for move in shown.to_dict("records")]

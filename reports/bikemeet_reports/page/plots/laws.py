@@ -26,7 +26,7 @@ def od_matrix(axes: Axes, sources: Sources) -> str:
         keyed = keyed.dropna(subset="network")  # The rest would be a wide, almost empty margin.
     order = keyed.sort_values(["network", "order"]).index
     side = math.ceil(len(order) / _MOST_CELLS)
-    trips = _blocks(od, order, side)
+    trips = _blocks(od, len(sources.everywhere), order, side)
     most, edge = max(trips.max(), 2), len(trips) * side
     image = axes.imshow(
         trips, "magma_r", LogNorm(0.5, most), interpolation="none", extent=(0, edge, edge, 0)
@@ -39,7 +39,7 @@ def od_matrix(axes: Axes, sources: Sources) -> str:
     label = "Trips" if side == 1 else f"Trips between groups of {side} stations"
     bar = axes.figure.colorbar(image, cax=axes.inset_axes((1.04, 0, 0.04, 1)), label=label)
     log_ticks(bar.ax.yaxis, 1, most)
-    origin, dest, count = od[["origin", "dest", "count"]].to_numpy()[od["count"].argmax()]
+    origin, dest, count = od.iloc[int(od["count"].argmax())]
     names = sources.everywhere["name"]
     start, end = names[origin], "itself" if origin == dest else names[dest]
     return (
@@ -48,14 +48,14 @@ def od_matrix(axes: Axes, sources: Sources) -> str:
     )
 
 
-def _blocks(od: pd.DataFrame, order: pd.Index, side: int) -> NDArray[np.float64]:
+def _blocks(od: pd.DataFrame, stations: int, order: pd.Index, side: int) -> NDArray[np.float64]:
     """Sum the trips between runs of ``side`` stations, taking the rows in ``order``."""
     cells = math.ceil(len(order) / side)
-    origins, dests = (order.get_indexer(pd.Index(od[end])) // side for end in ("origin", "dest"))
-    shown = (origins >= 0) & (dests >= 0)
-    trips = np.zeros((cells, cells))
-    np.add.at(trips, (origins[shown], dests[shown]), od["count"].to_numpy(dtype=float)[shown])
-    return trips
+    block = np.full(stations, cells)  # Those that are not shown go to one more, which is cut off.
+    block[order] = np.arange(len(order)) // side
+    pairs = block[od["origin"]] * (cells + 1) + block[od["dest"]]
+    trips = np.bincount(pairs, od["count"], (cells + 1) ** 2).reshape(cells + 1, -1)
+    return trips[:-1, :-1].astype(float)
 
 
 def od_rank_against_departures(axes: Axes, sources: Sources) -> str | None:
