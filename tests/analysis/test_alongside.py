@@ -1,6 +1,7 @@
 import threading
 
 import pytest
+from threadpoolctl import threadpool_info, threadpool_limits
 
 import bikemeet
 from bikemeet.analysis.alongside import alongside
@@ -50,3 +51,14 @@ def test_long_stages_say_how_far_they_are_and_only_in_the_callers_thread(tmp_pat
         done = [stage.done / stage.total for stage in shares[name]]
         assert done == sorted(done)
         assert 0.5 < done[-1] <= 1
+
+
+def test_blas_gives_up_a_thread_until_the_block_ends():
+    def threads():
+        return {pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"}
+
+    with threadpool_limits(2, "blas"):
+        with alongside() as thread:
+            thread.keep_a_core()
+            assert threads() == {1}
+        assert threads() == {2}

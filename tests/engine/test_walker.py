@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from bikemeet.engine import ChainError, PrecisionError, Walker
+from bikemeet.engine import ChainError, PrecisionError, Walker, Walkers
+from bikemeet.engine.single import eigenpairs
 from support import chains
 
 
@@ -54,6 +55,20 @@ def test_a_defective_matrix_has_no_left_eigenvectors_to_give():
 def test_leading_eigenvalues_of_a_large_chain_are_the_first_of_them_all(kind):
     walker = Walker(kind(np.random.default_rng(5), 420))
     np.testing.assert_allclose(walker.leading_eigenvalues(12), walker.eigenvalues[:12], atol=1e-9)
+
+
+@pytest.mark.parametrize("count", [1, 12, 30, 45])
+def test_leading_eigenvalues_are_as_sharp_when_passage_times_have_found_the_modes(count):
+    rng = np.random.default_rng(5)
+    places = rng.random((480, 2))
+    km = np.linalg.norm(places[:, None] - places, axis=2)
+    walker = Walker(rng.poisson(30 * np.exp(-9 * km)) + np.eye(480), normalize=True)
+    Walkers([walker] * 2).encounter_times()
+    exact = np.linalg.eigvals(walker.matrix)
+    found = walker.leading_eigenvalues(count)
+    np.testing.assert_allclose(abs(found), np.sort(abs(exact))[::-1][:count], atol=1e-10)
+    assert abs(found[:, None] - exact).min(axis=1).max() < 1e-10
+    assert count > 12 or eigenpairs._from_slow_modes(walker._chain, count) is not None
 
 
 def test_asking_for_no_eigenvalue_is_refused():

@@ -2,6 +2,7 @@ import json
 import shutil
 import subprocess
 import sys
+import zipfile
 from dataclasses import replace
 
 import geopandas as gpd
@@ -16,7 +17,7 @@ from bikemeet_reports import (
     SetAsideWarning,
     check_destination,
     read_report,
-    workbook,
+    workbook_cells,
     write_report,
     write_validation,
 )
@@ -206,23 +207,24 @@ def test_force_sets_an_edited_file_aside(written, tmp_path):
     assert (folder / "hourly.kept.csv").read_text(encoding="utf-8") == "mine"
 
 
-@pytest.mark.parametrize("process", ["works", "fails", "cannot start"])
-def test_a_large_workbook_is_the_same_whatever_becomes_of_its_process(
-    process, report, tmp_path, monkeypatch
-):
-    def cells(name):
-        with workbook.writing_workbook(
-            {"stations": report.stations}, report.summary, tmp_path / name
-        ):
-            pass
-        return [list(sheet.values) for sheet in openpyxl.load_workbook(tmp_path / name)]
-
-    expected = cells("here.xlsx")
-    monkeypatch.setattr(workbook, "_CELLS_WORTH_A_PROCESS", 0)
-    if process == "works":
-        monkeypatch.setattr(workbook, "workbook_bytes", None)
-    elif process == "fails":
-        monkeypatch.setattr(workbook.workbook_cells, "__file__", str(tmp_path / "gone.py"))
-    else:
-        monkeypatch.setattr(sys, "executable", str(tmp_path / "python"))
-    assert cells("there.xlsx") == expected
+def test_the_workbook_holds_what_a_spreadsheet_would_refuse_or_change(tmp_path):
+    table = pd.DataFrame(
+        {
+            "id": pd.Series(["007", "x" * 40_000, "caf\udce9.csv", None], dtype=object),
+            "time": [np.inf, np.nan, 1e300, 0.5],
+            "docks": pd.array([20, None, 0, 1], dtype="Int64"),
+        }
+    )
+    path = tmp_path / "book.xlsx"
+    path.write_bytes(workbook_cells.workbook_bytes({"Odd": table, "Empty": table[:0]}))
+    book = openpyxl.load_workbook(path)
+    assert list(book["Odd"].values)[1:] == [
+        ("007", "inf", 20),
+        ("x" * 32_767, None, None),
+        ("caf?.csv", 10**300, 0),
+        (None, 0.5, 1),
+    ]
+    assert list(book["Empty"].values) == [("id", "time", "docks")]
+    assert (book["Odd"].freeze_panes, book["Odd"].auto_filter.ref) == ("A2", "A1:C5")
+    with zipfile.ZipFile(path) as parts:
+        assert b'numberStoredAsText="1"' in parts.read("xl/worksheets/sheet1.xml")

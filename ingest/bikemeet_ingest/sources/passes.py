@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from threading import get_ident
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import duckdb
 
@@ -30,7 +30,7 @@ class Cells:
     database: Database
     number: int
     is_tidied: bool
-    parameters: dict[str, object]
+    parameters: dict[str, Any]
 
 
 class Passes:

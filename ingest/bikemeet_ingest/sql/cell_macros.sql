@@ -9,7 +9,10 @@ CREATE MACRO known(cell) AS
     END;
 
 CREATE MACRO coordinate(cell) AS
-    coalesce(try_cast(cell AS DOUBLE), try_cast(translate(cell::VARCHAR, ',−°', '.-') AS DOUBLE));
+    CASE
+        WHEN typeof(cell) = 'DOUBLE' THEN cell::DOUBLE
+        ELSE coalesce(try_cast(cell AS DOUBLE), try_cast(translate(cell::VARCHAR, ',−°', '.-') AS DOUBLE))
+    END;
 
 -- 1,214.5 or, where the comma is the decimal mark, 1.214,5
 CREATE MACRO quantity(cell, decimal_comma) AS try_cast(

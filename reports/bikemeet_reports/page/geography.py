@@ -36,7 +36,7 @@ class Geography:
         self._scale = np.array([squeeze, 1]) * _METRES_PER_DEGREE
         self._metres: NDArray[np.float64] = placed[["lon", "lat"]].to_numpy() * self._scale
         used = placed["weight"] >= _FRINGE_SHARE * placed["weight"].quantile(0.95)
-        points = shapely.points(np.unique(self._metres[used], axis=0))
+        points = np.asarray(shapely.points(np.unique(self._metres[used], axis=0)))
         _, gaps = shapely.STRtree(points).query_nearest(
             points, return_distance=True, exclusive=True, all_matches=False
         )

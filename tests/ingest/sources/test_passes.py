@@ -6,7 +6,7 @@ from bikemeet_ingest import add_to_store, packing
 from bikemeet_ingest.files import pieces, tidying
 from bikemeet_ingest.files.discovery import File
 from bikemeet_ingest.files.encodings import Text
-from bikemeet_ingest.sources import passes
+from bikemeet_ingest.sources import passes, scanning
 from support.trip_files import CAFE, QUAY, as_csv, read, rides, trip, write
 
 RARE = ("Rare Row", "9", 50.13, 4.15)
@@ -74,3 +74,15 @@ def test_no_cut_falls_inside_a_cell_that_spans_lines(tmp_path, monkeypatch):
     assert len(found) > 20
     assert all(content[: piece.stop].count(b'"') % 2 == 0 for piece in found)
     assert sum(piece.count_lines() for piece in found) == content.count(b"\n")
+
+
+@pytest.mark.parametrize("cell", ["NA", '"4,12"', "unknown"])
+def test_a_late_coordinate_that_is_no_plain_number_needs_no_tidying(tmp_path, monkeypatch, cell):
+    lines = list(LINES)
+    lines[128] = lines[128].replace("4.12", cell, 1)
+    expected = read(write(tmp_path / "plain.csv", "".join(LINES))).result
+    cut_small(monkeypatch)
+    monkeypatch.setattr(scanning, "plain_coordinates", lambda roles: {roles["start_lon"]})
+    monkeypatch.setattr(passes, "write_tidy_copy", None)
+    assert cell in lines[128]
+    assert read(write(tmp_path / "trips.csv", "".join(lines))).result == expected
