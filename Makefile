@@ -24,8 +24,8 @@ lint: $(VENV)/.installed-lint
 bench: $(VENV)/.installed-bench
 	$(BIN)/python -m benchmarks $(ARGS)
 
-wheel-check: $(VENV)/.installed-lint
-	$(BIN)/python .ci/check_wheel.py $(ARGS)
+wheel-check:
+	$(PYTHON) .ci/check_wheel.py $(ARGS)
 
 $(VENV)/pyvenv.cfg:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "bikemeet needs Python 3.11 or later: make PYTHON=python3.11")'

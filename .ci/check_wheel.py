@@ -30,12 +30,18 @@ def check_contents(wheel):
         sys.exit(f"{wheel.name} ships {sorted(shipped)}, with py.typed in {sorted(typed)}")
 
 
+def environment_with(package, python, folder):
+    """Make one in the folder, and return where its scripts are."""
+    scripts = Path(folder, "env", "Scripts" if os.name == "nt" else "bin")
+    run(python, "-m", "venv", "env", folder=folder)
+    pins = PROJECT / "constraints.txt"
+    run(scripts / "pip", "install", "--no-compile", "-c", pins, package, folder=folder)
+    return scripts
+
+
 def check_install(python, wheel):
     with TemporaryDirectory() as folder:
-        scripts = Path(folder, "env", "Scripts" if os.name == "nt" else "bin")
-        run(python, "-m", "venv", "env", folder=folder)
-        pins = PROJECT / "constraints.txt"
-        run(scripts / "pip", "install", "--no-compile", "-c", pins, wheel, folder=folder)
+        scripts = environment_with(wheel, python, folder)
         for arguments in (
             ["demo", "--trips", "20000"],
             ["analyze", PROJECT / "data"],
@@ -50,7 +56,8 @@ def check_install(python, wheel):
 
 def main(pythons):
     with TemporaryDirectory() as dist, ThreadPoolExecutor() as pool:
-        run(sys.executable, "-m", "build", "--outdir", dist, folder=PROJECT)
+        scripts = environment_with("build", sys.executable, dist)
+        run(scripts / "python", "-m", "build", "--outdir", dist, folder=PROJECT)
         (wheel,) = Path(dist).glob("*.whl")
         check_contents(wheel)
         print(*pool.map(check_install, pythons, [wheel] * len(pythons)), sep="\n")
