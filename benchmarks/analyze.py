@@ -2,9 +2,9 @@
 
     python -m benchmarks.analyze [PART ...] [--repeats N] [--keep FOLDER]
 
-The parts are month, bad-row, store, months and stations; by default all. Each city is generated in
-Citi Bike's new layout, with five million trips a month. DuckDB counts the station pairs and does
-nothing else; pandas only loads the files. Times are the best of the repeats.
+The parts are month, bad-row, store, months, large-store and stations; by default all. Each city is
+generated in Citi Bike's new layout, with five million trips a month. DuckDB counts the station
+pairs and does nothing else; pandas only loads the files. Times are the best of the repeats.
 """
 
 import argparse
@@ -105,21 +105,27 @@ def with_a_bad_row(folder, repeats):
         yield [fault, f"{seconds:.1f} s", f"{seconds / clean:.2f}"]
 
 
-def from_a_store(folder, repeats):
-    yield ["analyze the month with", "from the file", "from a store", "ratio"]
-    [month] = generated_city(folder)
+def from_a_store(folder, repeats, months, filters):
+    yield [f"{months * TRIPS_A_MONTH / 1e6:g} million trips, with", "files", "store", "ratio"]
+    files = generated_city(folder, months)
     with tempfile.TemporaryDirectory() as store:
-        add_to_store(month, store)
-        for options in FILTERS:
-            file, stored = (analyze(repeats, path, *options.split())[0] for path in (month, store))
-            yield [f"`{options}`", f"{file:.1f} s", f"{stored:.1f} s", f"{stored / file:.2f}"]
+        add_to_store(files, store)
+        for options in filters:
+            # In turn, so that both feel the same changes in the machine's pace.
+            runs = [
+                [run_command("analyze", *paths, *options.split())[0] for paths in (files, [store])]
+                for _ in range(repeats)
+            ]
+            loose, stored = map(min, zip(*runs, strict=True))
+            yield [f"`{options}`", f"{loose:.1f} s", f"{stored:.1f} s", f"{stored / loose:.2f}"]
 
 
 PARTS = {
     "month": lambda *given: by_size(*given, (1, 2_000)),
     "bad-row": with_a_bad_row,
-    "store": from_a_store,
+    "store": lambda *given: from_a_store(*given, 1, FILTERS),
     "months": lambda *given: by_size(*given, (10, 2_000)),
+    "large-store": lambda *given: from_a_store(*given, 10, FILTERS[:2]),
     "stations": lambda *given: by_size(*given, (1, 6_000), (1, 10_000)),
 }
 

@@ -20,15 +20,16 @@ def timed(job, repeats=1):
 
 
 def run_command(*arguments):
-    """Return the seconds that a bikemeet command takes, and its peak resident gigabytes."""
+    """Return the seconds that a bikemeet command takes, and its processes' peak gigabytes."""
     with tempfile.TemporaryDirectory() as out:
         command = [sys.executable, "-m", "bikemeet", *arguments, "--out", out, "--quiet"]
         started, peak = time.perf_counter(), 0
         process = psutil.Popen(command, stdout=subprocess.DEVNULL)
         while process.poll() is None:
             with suppress(psutil.Error):
-                peak = max(peak, process.memory_info().rss)
-            time.sleep(0.02)
+                family = [process, *process.children()]
+                peak = max(peak, sum(member.memory_info().rss for member in family))
+            time.sleep(0.05)
         if process.returncode:
             raise subprocess.CalledProcessError(process.returncode, command)
         return time.perf_counter() - started, peak / 1e9

@@ -54,3 +54,11 @@ def test_a_gap_between_files_is_no_stay(tmp_path):
     trips = [trip(leg % 2, 1 - leg % 2, day, 6 * leg, bike=1) for day in days for leg in range(4)]
     analysis = bikemeet.analyze(write_trips(tmp_path / "a.csv", trips), mode="continuous")
     assert analysis.summary["rates"]["trips_per_bike"] == pytest.approx(24 / (6 - 1 / 60))
+
+
+def test_a_closure_leaves_the_other_stations_their_measured_rates(tmp_path, transitions):
+    bikes = wandering_bikes(transitions, np.array([0.2, 1.0, 0.5, 2.0]), bikes=10, days=10)
+    file = write_trips(tmp_path / "a.csv", bikes)
+    before = bikemeet.analyze(file, mode="continuous")._per_hour
+    after = bikemeet.analyze(file, mode="continuous", close="S1")._per_hour
+    assert after.to_dict() == before.drop("S1").to_dict()

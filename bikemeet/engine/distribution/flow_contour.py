@@ -10,7 +10,7 @@ import math
 from functools import cached_property, lru_cache
 
 import numpy as np
-from scipy import ndimage, sparse, special
+from scipy import sparse, special
 
 from bikemeet.engine.arrays import Floats, Numbers
 from bikemeet.engine.distribution.band import (
@@ -100,6 +100,8 @@ class Line(Contour):
 
     def roughness(self, samples: Floats) -> Floats:
         """Measure how well half of the samples foretell the others."""
+        from scipy import ndimage  # slow to load, and only needed here
+
         samples = samples[: self._waves.shape[1] + len(_NEIGHBOURS)]
         between = _lagrange(np.array([0.5]))[0]
         guesses = ndimage.correlate1d(samples[::2], between, axis=0, mode="nearest", origin=-1)
