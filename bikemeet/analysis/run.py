@@ -35,6 +35,8 @@ from bikemeet_ingest.progress import Stage
 
 _ENGINE = "Computing encounter times"
 _FEW_STATIONS = 300
+# A core of their own pays for the docks of 5 million trips up to some 2,300 stations.
+_CUBED_STATIONS_PER_TRIP = 2_500
 
 
 def analyze(
@@ -240,7 +242,8 @@ def analyze(
 
 def _docks_are_half_the_work(data: TripData) -> bool:
     """The engine's work grows as the cube of the stations, and the docks' with the timed trips."""
-    return bool(_FEW_STATIONS < len(data.stations) < np.cbrt(2_500 * data.calendar["trips"].sum()))
+    most = np.cbrt(_CUBED_STATIONS_PER_TRIP * data.calendar["trips"].sum())
+    return bool(_FEW_STATIONS < len(data.stations) < most)
 
 
 def _rates_at(
