@@ -33,7 +33,7 @@ class Sources:
 
     @cached_property
     def od(self) -> pd.DataFrame:
-        """The report's ``od``, naming stations by their row in ``everywhere``."""
+        """The report's ``origin``, ``dest`` and ``count``, with rows of ``everywhere`` for ids."""
         return by_station_row(self.report.od[["origin", "dest", "count"]], self.everywhere)
 
     @cached_property

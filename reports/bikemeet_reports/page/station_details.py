@@ -94,7 +94,7 @@ def _destinations(od: pd.DataFrame, stations: pd.DataFrame) -> list[list[tuple[i
     order = np.argsort(origins * (counts.max(initial=0) + 1) - counts, stable=True)
     ranked, is_top = origins[order], np.ones(len(order), dtype=bool)
     is_top[_DESTINATIONS:] = ranked[_DESTINATIONS:] != ranked[:-_DESTINATIONS]
-    busiest = od[["origin", "dest", "count"]].take(order[is_top])
+    busiest = od.take(order[is_top])
     departures = stations["departures"].tolist()
     lists: list[list[tuple[int, int, str]]] = [[] for _ in departures]
     for origin, dest, count in busiest.to_numpy().tolist():
