@@ -8,6 +8,7 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
+import duckdb
 import numpy as np
 
 from bikemeet_ingest.columns.candidates import Roles
@@ -22,10 +23,11 @@ from bikemeet_ingest.sources.role_cells import named_cells, plain_coordinates, r
 from bikemeet_ingest.times.dating import Dating, Hints, weigh_dates
 from bikemeet_ingest.times.day_order import is_numeric_date, proven_order, read_date
 from bikemeet_ingest.times.durations import SECONDS_IN, likely_unit, named_unit
-from bikemeet_ingest.times.expressions import ends_with_clock_alone, time_fragments
+from bikemeet_ingest.times.expressions import ends_with_clock_alone, plain_time, time_fragments
 from bikemeet_ingest.times.mending import DATE_PREFIX, look_half_swapped
 
 _LONGEST_CAUSE = 120
+_NOT_PLAIN = "not plain"
 _DATED = re.compile(DATE_PREFIX)
 
 
@@ -64,6 +66,24 @@ def _has_misread_dates(scan: Scan, table: Table) -> bool:
     return is_mixed or look_half_swapped(scan.days, table.name)
 
 
+def _packed_as_plain(cells: Cells, rows: str, part: Path) -> bool:
+    try:
+        pack(cells.database, rows, part, cells.number, **cells.parameters)
+    except duckdb.InvalidInputException as error:
+        if str(error).endswith(_NOT_PLAIN):
+            return False
+        raise
+    return True
+
+
+def _pack_tidied(cells: Cells, rows: str, part: Path) -> list[BadRow]:
+    database = cells.database
+    database.run(f"CREATE TEMP TABLE parsed AS {rows}", **cells.parameters)
+    pack(database, "FROM parsed WHERE problem IS NULL", part, cells.number)
+    problems = database.run("SELECT line, problem FROM parsed WHERE problem IS NOT NULL")
+    return [BadRow(line, cause[:_LONGEST_CAUSE]) for line, cause in problems.fetchall()]
+
+
 class _Scanner:
     """The queries on the pieces of one table."""
 
@@ -96,19 +116,18 @@ class _Scanner:
             self._database.define(date_prefix=DATE_PREFIX, wrong_dates=old, right_dates=new)
         station = self._roles.get("start_station_id") or self._roles.get("start_station_name")
         header = station.header if station else ""
+        plain = self._plain_rows(dating)
         clean = sql("clean_rows", rows=self._rows(dating, is_tidied=False))
 
         def write_piece(cells: Cells) -> list[BadRow]:
-            database, number, parameters = cells.database, cells.number, cells.parameters
-            if not cells.is_tidied:
-                pack(database, clean, part, number, station_header=header, **parameters)
-                return []
-            database.run(
-                f"CREATE TEMP TABLE parsed AS {self._rows(dating, is_tidied=True)}", **parameters
-            )
-            pack(database, "FROM parsed WHERE problem IS NULL", part, number)
-            problems = database.run("SELECT line, problem FROM parsed WHERE problem IS NOT NULL")
-            return [BadRow(line, cause[:_LONGEST_CAUSE]) for line, cause in problems.fetchall()]
+            nonlocal plain
+            if cells.is_tidied:
+                return _pack_tidied(cells, self._rows(dating, is_tidied=True), part)
+            if not (plain and _packed_as_plain(cells, plain, part)):
+                parameters = cells.parameters | {"station_header": header}
+                pack(cells.database, clean, part, cells.number, **parameters)
+                plain = None  # The piece was sound, so more of its kind will come.
+            return []
 
         bad_rows = sorted(self._passes.gather(write_piece) + self._passes.malformed)
         by_day = self._database.run(sql("part_days"), pieces=pieces_of([part])).fetchall()
@@ -116,8 +135,8 @@ class _Scanner:
         days = [day for day, _, _ in by_day if day]
         return Scan(bad_rows, dating, self._duration_unit, rows, trips, days)
 
-    def _cells(self, line: str = "NULL") -> str:
-        cells = f"{self._named_cells}, {line}::BIGINT AS line"
+    def _cells(self, *more: str) -> str:
+        cells = ", ".join([self._named_cells, *more])
         return sql("csv_cells", cells=cells, max_line="$max_line", header="$header")
 
     def _ask(self, query: str, most: int | None = None, **given: object) -> list[tuple[Any, ...]]:
@@ -126,9 +145,15 @@ class _Scanner:
 
         return self._passes.gather(answer, most)
 
+    def _plain_rows(self, dating: Dating) -> str | None:
+        start, end = (plain_time(self._roles, side, day_first=dating.day_first) for side in SIDES)
+        if not (start and end) or dating.mending or "count" in self._roles:
+            return None
+        cells = self._cells(f"{start} AS started", f"{end} AS ended")
+        return sql("plain_rows", cells=cells, rider=rider_or_staff(self._roles), stop=_NOT_PLAIN)
+
     def _rows(self, dating: Dating, *, is_tidied: bool) -> str:
-        roles, comma = self._roles, self._decimal_comma
-        day_first = dating.order.day_first if dating.order else None
+        roles, comma, day_first = self._roles, self._decimal_comma, dating.day_first
         times: dict[str, str] = {}
         for side in SIDES:
             times |= time_fragments(roles, side, day_first=day_first, may_fail=not is_tidied)
@@ -137,7 +162,7 @@ class _Scanner:
         unit = self._duration_unit
         return sql(
             "parse_rows",
-            cells=self._cells("line" if is_tidied else "NULL"),
+            cells=self._cells(f"{'line' if is_tidied else 'NULL'}::BIGINT AS line"),
             rider=rider_or_staff(roles),
             has_times="start_time" in roles,
             end_borrows_date=ends_with_clock_alone(roles),

@@ -34,6 +34,9 @@ CREATE MACRO id_hash(id) AS
         ELSE hash(unpadded(id))
     END;
 
+-- A spreadsheet rounds a long id to 1.23E+15, which many rides then share. One sign is found faster.
+CREATE MACRO unrounded(id) AS CASE WHEN NOT (contains(id, '+') AND contains(id, 'E+')) THEN id END;
+
 -- A counter may start again in another year or another city.
 CREATE MACRO ride_key(ride_id, start_time) AS
     CASE

@@ -5,8 +5,8 @@ UNION ALL
 SELECT
     unique_rows.*,
     hash(
-        (epoch_ms(start_time) + {slack_ms}) // {tick_ms},
-        (epoch_ms(end_time) + {slack_ms}) // {tick_ms},
+        (milliseconds(start_time) + {slack_ms}) // {tick_ms},
+        (milliseconds(end_time) + {slack_ms}) // {tick_ms},
         origin.id,
         dest.id,
         id_hash(bike_id)

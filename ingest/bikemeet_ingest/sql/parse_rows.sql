@@ -50,8 +50,7 @@ SELECT
         WHEN ended IS NULL AND NOT is_lost_time(end_text)
             THEN 'the end time cannot be read: ' || end_text
     END AS problem,
-    -- A spreadsheet rounds a long id to 1.23E+15, which many rides then share.
-    CASE WHEN NOT contains(ride_id, 'E+') THEN ride_id END AS ride_id,
+    unrounded(ride_id) AS ride_id,
     CASE WHEN is_plausible(started) THEN started END AS start_time,
     CASE WHEN is_plausible(started) THEN finished END AS end_time,
     ({start_offset})::SMALLINT AS start_utc_offset,

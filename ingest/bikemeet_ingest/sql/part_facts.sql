@@ -8,9 +8,9 @@ WITH kinds AS (
         count(start_utc_offset) - count(nullif(start_utc_offset, 0)) AS utc,
         -- The milliseconds to which all of these times are round.
         min(CASE
-            WHEN epoch_ms(start_time) % 1000 <> 0 THEN 1
-            WHEN epoch_ms(start_time) % 60000 <> 0 THEN 1000
-            WHEN epoch_ms(start_time) % 3600000 <> 0 THEN 60000
+            WHEN milliseconds(start_time) % 1000 <> 0 THEN 1
+            WHEN milliseconds(start_time) % 60000 <> 0 THEN 1000
+            WHEN milliseconds(start_time) % 3600000 <> 0 THEN 60000
             ELSE 3600000
         END) AS round_ms
     FROM rows

@@ -28,6 +28,10 @@ class Dating:
     mending: Mending | None = None
     is_thorough: bool = False
 
+    @property
+    def day_first(self) -> bool | None:
+        return self.order.day_first if self.order else None
+
 
 def weigh_dates(
     counted_spans: Sequence[tuple[str, str, int]], file: str, headers: Sequence[str], hints: Hints

@@ -16,6 +16,7 @@ from bikemeet_ingest.times.shapes import Shape, shape_of
 _ISO = re.compile(r"\d{4}-\d\d-\d\d[ T]\d\d?:\d\d[^mM]*")
 _ZONED = re.compile(r":\d\d(\.\d+)? ?(Z|UTC|GMT|[+-]\d\d(:?\d\d)?)$|^\d{9,19}([.,]\d+)?$")
 _CLOCKS = ("%H:%M", "%H:%M:%S", "%H:%M:%S.%f", "%I:%M %p", "%I:%M:%S %p")
+_DATE_ROLES = {"start_date", "end_date"}
 _OTHER_DATES = ("%Y/%m/%d", "%Y-%m-%d", "%Y %b %d", "%d %b %Y", "%d-%b-%y", "%a, %b %d, %Y,")
 
 
@@ -27,11 +28,6 @@ def time_fragments(
     If the query ``may_fail`` it does so on another form, and is far quicker to plan.
     """
     text, values = f"{side}_text", _first_values(roles, side)
-    offset = "NULL"
-    if any(_ZONED.search(value) for value in values):
-        offset = f"utc_offset({text})"
-    elif values and "utc" in meanings_of(roles[f"{side}_time"].header):
-        offset = "0"
     quick = _quick_reader(text, values, bool(day_first))
     slow = f"any_time({text}, {'NULL::BOOLEAN' if day_first is None else day_first})"
     if may_fail and (quick or not values):
@@ -40,8 +36,16 @@ def time_fragments(
         text: _text(roles, side),
         f"{side}_quick": quick or "NULL::TIMESTAMP",
         f"{side}_slow": slow,
-        f"{side}_offset": offset,
+        f"{side}_offset": _offset(roles, side) or "NULL",
     }
+
+
+def plain_time(roles: Roles, side: str, *, day_first: bool | None) -> str | None:
+    """Return the SQL that reads a local time straight from its column, if the first rows allow."""
+    if f"{side}_time" not in roles or roles.keys() & _DATE_ROLES or _offset(roles, side):
+        return None
+    cell = f"c{roles[f'{side}_time'].position}"
+    return _quick_reader(cell, _first_values(roles, side), bool(day_first))
 
 
 def ends_with_clock_alone(roles: Roles) -> bool:
@@ -49,6 +53,13 @@ def ends_with_clock_alone(roles: Roles) -> bool:
     if "end_date" in roles or not {"start_date", "end_time"} <= roles.keys():
         return False
     return shape_of(roles["end_time"].values) is Shape.CLOCK
+
+
+def _offset(roles: Roles, side: str) -> str | None:
+    values = _first_values(roles, side)
+    if any(_ZONED.search(value) for value in values):
+        return f"utc_offset({side}_text)"
+    return "0" if values and "utc" in meanings_of(roles[f"{side}_time"].header) else None
 
 
 def _text(roles: Roles, side: str) -> str:

@@ -20,7 +20,7 @@ class Timeline:
     """The timed rows of the table ``trips`` that meet the SQL ``in_period``.
 
     The three arrays are indexed by station number: its row in the output or -1, whether
-    ``--min-trips`` removed it, and how many of these trips start or end there.
+    ``--min-trips`` removed it, and at most how many of these trips start or end there.
     """
 
     database: Database
@@ -29,7 +29,6 @@ class Timeline:
     rows: Integers
     too_small: NDArray[np.bool_]
     ends: Integers
-    tracked_trips: int
 
     def has_counted(self, column: str) -> bool:
         """Tell whether any of the trips that are counted has a value in this column."""
@@ -43,7 +42,7 @@ class Timeline:
     def dock_events(self) -> Iterator[pd.DataFrame]:
         query = sql("dock_events", trips=self._timed_trips(), station_unit=1 << _STATION_SHIFT)
         rows = self.rows.astype(np.int32)
-        for events in sorted_keys(self.database, query, self.ends):
+        for events in sorted_keys(self.database, query, self.ends, _STATION_SHIFT):
             station = rows.take(events >> _STATION_SHIFT)
             if station.min() < 0:
                 events, station = events[station >= 0], station[station >= 0]
@@ -52,7 +51,10 @@ class Timeline:
 
     def bike_trips(self) -> Iterator[pd.DataFrame]:
         query = sql("bike_trips", trips=self._timed_trips())
-        batches = -(-self.tracked_trips // BIKE_ROWS)
+        [(tracked,)] = self.database.run(
+            f"SELECT count(bike) FROM ({self._timed_trips()})"
+        ).fetchall()
+        batches = -(-tracked // BIKE_ROWS)
         rows = np.append(self.rows, -1).astype(np.int32)
         for batch in range(batches):
             trips = self.database.run(query, batches=batches, batch=batch).df()

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from bikemeet_ingest.database import Database, sql
 from bikemeet_ingest.packing import unpacked
 from bikemeet_ingest.trips.parts import MINUTE_MS, SECOND_MS, Part
+from bikemeet_ingest.trips.sorting import fetch_sorted
 
 _KEYS_PER_PASS = 30_000_000
 
@@ -49,8 +50,6 @@ def _roundings(parts: Sequence[Part]) -> list[tuple[int, int]]:
 
 
 def _shared_keys(database: Database, keyed: str, passes: int, remainder: int) -> NDArray[np.uint64]:
-    """Sorting bare integers takes a third of the time and memory of grouping them."""
     share = f"WHERE key % {passes} = {remainder}" if passes > 1 else ""
-    keys = np.asarray(database.run(f"SELECT key FROM ({keyed}) {share}").fetchnumpy()["key"])
-    keys.sort()
-    return np.asarray(keys[1:][keys[1:] == keys[:-1]], dtype=np.uint64)
+    keys = fetch_sorted(database, f"SELECT key FROM ({keyed}) {share}")
+    return np.asarray(keys[1:][keys[1:] == keys[:-1]])

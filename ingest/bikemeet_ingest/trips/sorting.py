@@ -1,6 +1,7 @@
 """Sort rows as single integers, which takes a third of the time that DuckDB needs to group them."""
 
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,19 +16,29 @@ FETCH_ROWS = 24_000_000
 Integers = NDArray[np.int64]
 
 
-def sorted_keys(database: Database, query: str, sizes: Integers) -> Iterator[Integers]:
+def sorted_keys(database: Database, query: str, sizes: Integers, shift: int) -> Iterator[Integers]:
     """Yield the query's column ``key`` in order, in batches of whole stations.
 
-    A key has a station's number in its top bits. The query gives those from ``$first`` to
-    ``$last``, and ``sizes`` says how many keys each station has.
+    A key has a station's number above its lowest ``shift`` bits. The query gives those from
+    ``$first`` to ``$last``, and no station has more keys than its entry in ``sizes``.
     """
     for first, stop in _ranges(sizes, FETCH_ROWS):
-        found = database.run(query, first=first, last=stop - 1)
-        keys = np.asarray(found.fetchnumpy()["key"])
-        keys.sort()
-        offsets = np.concatenate([[0], sizes[first:stop].cumsum()])
-        for low, high in _ranges(sizes[first:stop], BATCH_ROWS):
+        keys = fetch_sorted(database, query, first=first, last=stop - 1)
+        offsets = keys.searchsorted(np.arange(first, stop + 1, dtype=np.uint64) << shift)
+        for low, high in _ranges(np.diff(offsets), BATCH_ROWS):
             yield keys[offsets[low] : offsets[high]].view(np.int64)
+
+
+def fetch_sorted(database: Database, query: str, **parameters: object) -> NDArray[np.uint64]:
+    """Return the query's column ``key``, which is never negative."""
+    keys = np.asarray(database.run(query, **parameters).fetchnumpy()["key"]).view(np.uint64)
+    if len(keys) < BATCH_ROWS:
+        keys.sort()
+        return keys
+    keys.partition(half := len(keys) // 2)
+    with ThreadPoolExecutor(2) as pool:
+        list(pool.map(np.ndarray.sort, (keys[:half], keys[half:])))
+    return keys
 
 
 def _ranges(sizes: Integers, most: int) -> Iterator[tuple[int, int]]:

@@ -17,7 +17,8 @@ from bikemeet_ingest.trips.events import Timeline
 from bikemeet_ingest.trips.sorting import Integers, sorted_keys
 
 _EPOCH = date(1970, 1, 1)
-_LOW_BITS = 0xFFFF_FFFF
+_DEST_SHIFT, _STATION_BITS = 32, 16
+_ORIGIN_SHIFT = _DEST_SHIFT + _STATION_BITS
 _IN_WORDS = {
     "no_station": "without a station",
     "duplicate": "repeated",
@@ -59,40 +60,37 @@ class Tally:
 
 def tally_trips(census: Census, filters: Filters) -> Tally:
     size, in_period = len(census.stations), _period_condition(filters)
-    passes = f"selected AND {in_period} AND dest >= 0 AND trips > 0"
-    starts, stops = (
-        census.database.run(sql(name, trips=census.table, in_period=in_period, passes=passes)).df()
-        for name in ("trips_from", "trips_to")
+    (all_departures, rows_from), (all_arrivals, rows_to) = (
+        _trips_at(census, end, in_period) for end in ("origin", "dest")
     )
-    od = _count_pairs(census, passes, _add_up(starts, "origin", size, "passing"))
+    od = _count_pairs(census, in_period, rows_from)
     too_small = _too_small(od, size, filters.min_trips or 0)
     if too_small.any():
         od = od[~too_small[od["origin"]] & ~too_small[od["dest"]]]
     trips = int(od["count"].sum())
-    dropped = _dropped(census, starts, trips)
+    dropped = _dropped(census, int(all_departures.sum()) - trips)
     if od.empty:
         raise _nothing_left(census, filters, dropped)
 
     stations = census.stations.assign(
         departures=_add_up(od, "origin", size),
         arrivals=_add_up(od, "dest", size),
-        all_departures=_add_up(starts, "origin", size),
-        all_arrivals=_add_up(stops, "dest", size),
+        all_departures=all_departures,
+        all_arrivals=all_arrivals,
     )
     is_shown = (stations["departures"] + stations["arrivals"] > 0).to_numpy()
     check_station_count(census.files, int(is_shown.sum()))
     rows = np.where(is_shown, is_shown.cumsum() - 1, -1)
-    timed = _add_up(starts, "origin", size, "timed") + _add_up(stops, "dest", size, "timed")
-    tracked = int(starts["tracked"].sum())
-    timeline = Timeline(census.database, census.table, in_period, rows, too_small, timed, tracked)
+    ends = rows_from + rows_to
+    timeline = Timeline(census.database, census.table, in_period, rows, too_small, ends)
     return Tally(
         filters=filters,
         stations=stations[is_shown].reset_index(drop=True),
         od=od.assign(origin=rows[od["origin"]], dest=rows[od["dest"]]).reset_index(drop=True),
         trips=trips,
         dropped=dropped,
-        has_times=bool(timed.any()) and timeline.has_counted("started"),
-        has_bike_ids=tracked > 0 and timeline.has_counted("bike"),
+        has_times=timeline.has_counted("started"),
+        has_bike_ids=timeline.has_counted("bike"),
         _census=census,
         _timeline=timeline,
     )
@@ -107,25 +105,31 @@ def _period_condition(filters: Filters) -> str:
     return " AND ".join(conditions)
 
 
-def _count_pairs(census: Census, passes: str, rows_from: Integers) -> pd.DataFrame:
+def _trips_at(census: Census, end: str, in_period: str) -> tuple[Integers, Integers]:
+    """Return for each station number all trips with this end there, and the rows in the period."""
+    query = sql("trips_at", end=end, trips=census.table, in_period=in_period)
+    found = census.database.run(query).df().set_index("station")
+    found = found.reindex(range(len(census.stations)), fill_value=0)
+    return found["count"].to_numpy(), found["rows"].to_numpy()
+
+
+def _count_pairs(census: Census, in_period: str, rows_from: Integers) -> pd.DataFrame:
     """Return the trips that pass between each two station numbers, in their order."""
-    size = len(census.stations)
-    query = sql("pairs", trips=census.table, stations=size, passes=passes)
-    pairs, counts = [np.empty(0, np.int64)], [np.empty(0, np.int64)]
-    for keys in sorted_keys(census.database, query, rows_from):
-        pair = keys >> 32 & _LOW_BITS
+    units = {"origin_unit": 1 << _ORIGIN_SHIFT, "dest_unit": 1 << _DEST_SHIFT}
+    query = sql("pairs", trips=census.table, in_period=in_period, **units)
+    pairs, counts = [np.empty(0, np.uint32)], [np.empty(0, np.int64)]
+    for keys in sorted_keys(census.database, query, rows_from, _ORIGIN_SHIFT):
+        pair = (keys >> _DEST_SHIFT).astype(np.uint32)
         first = np.flatnonzero(np.r_[True, pair[1:] != pair[:-1]])
         pairs.append(pair[first])
-        counts.append(np.add.reduceat(keys & _LOW_BITS, first))
-    origin, dest = np.divmod(np.concatenate(pairs), size)
-    columns = {"origin": origin, "dest": dest, "count": np.concatenate(counts)}
-    return pd.DataFrame(columns, copy=False)
+        counts.append(np.add.reduceat(keys & 0xFFFF_FFFF, first))
+    both, count = np.concatenate(pairs, dtype=np.int64), np.concatenate(counts)
+    origin, dest = both >> _STATION_BITS, both & ((1 << _STATION_BITS) - 1)
+    return pd.DataFrame({"origin": origin, "dest": dest, "count": count}, copy=False)
 
 
-def _add_up(table: pd.DataFrame, end: str, stations: int, column: str = "count") -> Integers:
-    """Add up a column by the station at one end. ``STAFF`` is the lowest of the other numbers."""
-    sums = np.bincount(table[end] - STAFF, table[column], stations - STAFF)
-    return sums[-STAFF:].astype(np.int64)
+def _add_up(od: pd.DataFrame, end: str, stations: int) -> Integers:
+    return np.bincount(od[end], od["count"], stations).astype(np.int64)
 
 
 def _too_small(od: pd.DataFrame, stations: int, min_trips: int) -> NDArray[np.bool_]:
@@ -140,8 +144,10 @@ def _too_small(od: pd.DataFrame, stations: int, min_trips: int) -> NDArray[np.bo
     return marked
 
 
-def _dropped(census: Census, starts: pd.DataFrame, counted: int) -> dict[str, int]:
-    origin, dest, count = (starts[column] for column in ("origin", "dest", "count"))
+def _dropped(census: Census, uncounted: int) -> dict[str, int]:
+    """``uncounted`` are the trips that leave a station, and are not counted."""
+    lost = census.database.run(sql("lost_trips", trips=census.table)).df()
+    origin, dest, count = (lost[column] for column in ("origin", "dest", "count"))
     no_station = (origin == NO_STATION) | (dest == NO_STATION)
     not_public = ~no_station & ((origin == NOT_PUBLIC) | (dest == NOT_PUBLIC))
     return {
@@ -149,7 +155,7 @@ def _dropped(census: Census, starts: pd.DataFrame, counted: int) -> dict[str, in
         "duplicate": census.duplicates,
         "not_public": int(count[not_public].sum()),
         "bad_row": census.bad_rows,
-        "filtered": int(count[(origin >= 0) & (dest >= 0)].sum()) - counted,
+        "filtered": uncounted - int(count[origin == 0].sum()),
         "staff": int(count[origin == STAFF].sum()),
     }
 
