@@ -23,7 +23,7 @@ from bikemeet_ingest.networks import find_networks
 
 def trip_counts(folder):
     with read_trips([Path(os.environ["BIKEMEET_REAL_DATA"], "citibike", folder)]) as trips:
-        return find_networks(trips.od, len(trips.stations))[0].counts
+        return find_networks(trips.od, len(trips.stations))[0].counts.toarray()
 
 
 def busiest(counts, stations=None):

@@ -80,10 +80,10 @@ def _by_ring(network: Network, places: NDArray[np.float64]) -> NDArray[np.float6
     totals, departures = np.zeros((4, _RINGS)), network.departures
     for first in range(0, len(places), _ORIGINS_AT_ONCE):
         rows = slice(first, first + _ORIGINS_AT_ONCE)
-        km, counts = cdist(places[rows], places), network.counts[rows]
-        apart = km > 0
-        ring = (BINS_PER_DECADE * np.log10(np.maximum(km[apart] / SHORTEST_KM, 1))).astype(np.intp)
-        chances = counts / departures[rows, None]
-        weights = None, km[apart], counts[apart], chances[apart]
-        totals += [np.bincount(ring, weight, _RINGS) for weight in weights]
-    return totals
+        km, routes = cdist(places[rows], places), network.counts[rows].tocoo()
+        # The innermost ring is for pairs that are not apart, or not known to be.
+        ring = (BINS_PER_DECADE * np.log10(np.fmax(km / SHORTEST_KM, 1))).astype(np.intp) + (km > 0)
+        chances = routes.data / departures[rows][routes.row]
+        totals[:2] += [np.bincount(ring.ravel(), x, _RINGS) for x in (None, km.ravel())]
+        totals[2:] += [np.bincount(ring[routes.coords], x, _RINGS) for x in (routes.data, chances)]
+    return totals[:, 1:]

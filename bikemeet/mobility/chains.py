@@ -24,7 +24,7 @@ class BikeChain:
     def __init__(self, network: Network) -> None:
         self.network = network
         self.rows = network.rows
-        counts = pd.DataFrame(network.counts, self.rows, self.rows, copy=False)
+        counts = pd.DataFrame(network.counts.toarray(), self.rows, self.rows, copy=False)
         self._walker = Walker(counts, normalize=True)
 
     @cached_property

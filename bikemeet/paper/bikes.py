@@ -35,8 +35,9 @@ def bike_network(
         starts = ((rows or _southern(table)) * count)[:count]
         table[f"starts_{count}"] = [starts.count(row) for row in chain.rows]
         table[f"mean_time_{count}"] = chain.bikes(count, "sync", None).encounter_times(starts)
-    origin, dest = np.nonzero(chain.network.counts)
-    ids, counts = table["id"].to_numpy(), chain.network.counts[origin, dest].astype(int)
+    routes = chain.network.counts.tocoo()
+    origin, dest = routes.coords
+    ids, counts = table["id"].to_numpy(), routes.data.astype(int)
     od = pd.DataFrame({"origin": ids[origin], "dest": ids[dest], "count": counts})
     # From south to north, the matrix shows that most trips are short.
     return PaperFigure(8, table.sort_values("lat", kind="stable", ignore_index=True), od=od)

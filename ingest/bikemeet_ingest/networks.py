@@ -18,7 +18,7 @@ class Network:
     number: int
     rows: NDArray[np.intp]
     """The stations, as rising row numbers of the station table."""
-    counts: NDArray[np.float64]
+    counts: "sparse.csr_array[np.float64]"
     """Trips from each of those stations (rows) to each (columns), round trips included."""
 
     @property
@@ -31,7 +31,7 @@ class Network:
 
     def transition_matrix(self) -> NDArray[np.float64]:
         """Return W: the chance that a bike leaving each station docks at each other one."""
-        return self.counts / self.departures[:, None]
+        return self.counts.toarray() / self.departures[:, None]
 
 
 def find_networks(od: pd.DataFrame, stations: int) -> list[Network]:
@@ -54,7 +54,4 @@ def find_networks(od: pd.DataFrame, stations: int) -> list[Network]:
     large = (np.bincount(group_of) >= 2) & (trips >= MIN_TRIP_SHARE * count.sum())
     members = [np.flatnonzero(group_of == group) for group in np.flatnonzero(large)]
     members.sort(key=lambda rows: (-trips[group_of[rows[0]]], rows[0]))
-    return [
-        Network(number, rows, matrix[rows][:, rows].toarray())
-        for number, rows in enumerate(members, start=1)
-    ]
+    return [Network(n, rows, matrix[rows][:, rows]) for n, rows in enumerate(members, start=1)]

@@ -2,6 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy.spatial.distance import cdist
+from scipy import sparse
 
 from bikemeet.city.geography import distance_decay, positions
 from bikemeet_ingest.networks import Network
@@ -19,5 +20,5 @@ def test_the_fit_recovers_a_power_law(power):
     angle = np.linspace(0, 2 * np.pi, 300, endpoint=False)
     places = 10 * np.column_stack([np.cos(angle), np.sin(angle), 0 * angle])
     counts = np.maximum(cdist(places, places), 1) ** -power
-    decay = distance_decay([Network(1, np.arange(300), counts)], places)
+    decay = distance_decay([Network(1, np.arange(300), sparse.csr_array(counts))], places)
     assert decay.exponent == pytest.approx(-power, abs=0.02)
