@@ -72,7 +72,7 @@ def main() -> None:
         if (stop := getattr(signal, name, None)) and signal.getsignal(stop) != signal.SIG_IGN:
             signal.signal(stop, lambda number, _: sys.exit(128 + number))
     # Imports and tables make many lasting objects; looking for cycles in them is wasted time.
-    gc.set_threshold(100_000)
+    gc.set_threshold(500_000)
     atexit.register(gc.freeze)
     # Idle BLAS threads would spin on the core that the docks' forecast needs.
     os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "16")

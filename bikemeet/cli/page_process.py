@@ -9,9 +9,10 @@ import os
 import pickle
 import subprocess
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 
 
@@ -22,17 +23,35 @@ def page_drawn_aside() -> Iterator[None]:
         yield
         return
 
-    def begin(*arguments: object) -> Callable[[], bytes]:
-        return pool.submit(_exchange, process, pickle.dumps(arguments, protocol=5)).result
-
     with process, ThreadPoolExecutor(1) as pool:
         try:
-            from bikemeet_reports.writing import page_begun_by
+            from bikemeet_reports.writing import page_drawn_by
 
-            with page_begun_by(begin):
+            with page_drawn_by(_Drawer(process, pool)):
                 yield
         finally:
             process.kill()
+
+
+class _Drawer:
+    """Talks to the process from a thread, which does one thing after another."""
+
+    def __init__(self, process: "subprocess.Popen[bytes]", thread: ThreadPoolExecutor) -> None:
+        self._process, self._thread = process, thread
+
+    def send(self, message: object) -> None:
+        self._thread.submit(self._write, pickle.dumps(message, protocol=5))
+
+    def page(self) -> bytes:
+        assert self._process.stdout
+        page = self._thread.submit(self._process.stdout.read).result()
+        return page if self._process.wait() == 0 else b""
+
+    def _write(self, message: bytes) -> None:
+        """The pipe's own buffer is not used, so nothing is left to flush if the process dies."""
+        assert self._process.stdin
+        with open(self._process.stdin.fileno(), "wb", closefd=False) as pipe:
+            pipe.write(message)
 
 
 def _is_worth_starting() -> bool:
@@ -57,16 +76,6 @@ def _start() -> "subprocess.Popen[bytes] | None":
         return None
 
 
-def _exchange(process: "subprocess.Popen[bytes]", arguments: bytes) -> bytes:
-    """Write all at once: ``communicate`` would wait its turn in the interpreter for each piece."""
-    assert process.stdin
-    assert process.stdout
-    with suppress(OSError), process.stdin:
-        process.stdin.write(arguments)
-    page = process.stdout.read()
-    return page if process.wait() == 0 else b""
-
-
 def _draw() -> None:
     gc.disable()  # The process is too short-lived for that to pay, or for tidying up.
     answer, sys.stdout = sys.stdout.buffer, sys.stderr  # A library's print is no part of the page.
@@ -74,7 +83,9 @@ def _draw() -> None:
     from bikemeet_reports.page.report_page import page_bytes
 
     load_templates()
-    answer.write(page_bytes(*pickle.load(sys.stdin.buffer)))
+    receive = partial(pickle.load, sys.stdin.buffer)
+    report, tiles = receive()
+    answer.write(page_bytes(report, tiles, receive))
     answer.flush()
     os._exit(0)
 

@@ -1,6 +1,5 @@
 """Figure 8: two and three synchronous bikes on the largest network of a set of trips."""
 
-import numpy as np
 import pandas as pd
 
 from bikemeet.city.inputs import Paths, Progress, TripOptions, open_trips

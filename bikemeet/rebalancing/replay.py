@@ -4,7 +4,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 BLOCK = 256
-Levels = NDArray[np.float32]
+_PARTS = 16
+"""Levels are whole numbers of these parts of a bike, so the cut into blocks leaves no trace."""
+Levels = NDArray[np.signedinteger]
 
 
 class Replay:
@@ -31,30 +33,32 @@ class Replay:
         self._is_event = np.arange(BLOCK) < held[:, None]
         padded = np.zeros(self._is_event.shape, dtype=np.int8)
         padded[self._is_event] = change
-        self._steps = np.ascontiguousarray(padded.T).astype(np.float32)
+        self._steps = np.ascontiguousarray(padded.T) * np.int16(_PARTS)
 
-    def refusals(self, *sizes: NDArray[np.float64]) -> Levels:
+    def refusals(self, *sizes: NDArray[np.float64]) -> NDArray[np.float32]:
         """Return, for each event, the bikes lacking (negative) or in excess (positive).
 
         Every dock starts half full. Each argument gives a size for every dock, not necessarily
         whole; the result is the mean over the arguments.
         """
-        # Eighths of a bike add up without rounding, so the cut into blocks leaves no trace.
-        size = (np.round(8 * np.array(sizes).take(self._dock, axis=1)) / 8).astype(np.float32)
-        level = self._opening_levels(size)
-        refused = np.empty_like(self._steps)
+        size = 2 * np.round(_PARTS / 2 * np.array(sizes).take(self._dock, axis=1))
+        size = size.astype(np.int16 if size.max() < 2**15 - _PARTS else np.int64)
+        level = self._opening_levels(size).astype(size.dtype)
+        refused, floor = np.empty_like(self._steps), np.zeros_like(size)
         for change, out in zip(self._steps, refused, strict=True):
             wanted = level + change
-            level = np.minimum(np.maximum(wanted, 0), size)
-            np.add.reduce(wanted - level, out=out)
-        return np.asarray(np.ascontiguousarray(refused.T)[self._is_event] / len(sizes))
+            level = np.minimum(np.maximum(wanted, floor), size)
+            np.add.reduce(wanted - level, out=out, dtype=out.dtype)
+        parts = np.ascontiguousarray(refused.T)[self._is_event]
+        return np.asarray(parts / np.float32(_PARTS * len(sizes)))
 
     def _opening_levels(self, size: Levels) -> Levels:
-        bounds = np.stack([np.zeros_like(size), size])
+        floor = np.zeros_like(size)
+        bounds = np.stack([floor, size])
         for change in self._steps:
             bounds += change
-            np.minimum(np.maximum(bounds, 0, out=bounds), size, out=bounds)
-        shift = self._steps.sum(axis=0)
+            np.minimum(np.maximum(bounds, floor, out=bounds), size, out=bounds)
+        shift = self._steps.sum(axis=0, dtype=np.int64)
         # By doubling, each block's shift and bounds come to cover all of its dock's before it.
         reach = 1
         while len(later := np.flatnonzero(self._earlier_blocks >= reach)):
@@ -62,5 +66,5 @@ class Replay:
             bounds[..., later] = np.clip(bounds[..., before] + shift[later], *bounds[..., later])
             shift[later] += shift[before]
             reach *= 2
-        closing = np.clip(size / 2 + shift, *bounds)
-        return np.where(self._earlier_blocks == 0, size / 2, np.roll(closing, 1, axis=1))
+        closing = np.clip(size // 2 + shift, *bounds)
+        return np.where(self._earlier_blocks == 0, size // 2, np.roll(closing, 1, axis=1))

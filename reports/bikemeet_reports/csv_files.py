@@ -89,7 +89,10 @@ class _Speller:
 
     def cells(self, column: pd.Series, exact: bool) -> tuple[NDArray[np.intp], NDArray[np.object_]]:
         """Return the distinct cells, after each row's position among them."""
-        codes, values = pd.factorize(column)
+        if isinstance(column.dtype, pd.CategoricalDtype):
+            codes, values = column.cat.codes.to_numpy(), column.cat.categories
+        else:
+            codes, values = pd.factorize(column)
         if pd.api.types.is_float_dtype(column) and not exact:
             cells = [f"{value:z.12g}" for value in values.tolist()]
         else:

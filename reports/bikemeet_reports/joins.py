@@ -42,6 +42,8 @@ def by_station_row(pairs: pd.DataFrame, stations: pd.DataFrame) -> pd.DataFrame:
     ids = pd.Index(stations["id"])
     rows = {}
     for end in ("origin", "dest"):
-        codes, distinct = pd.factorize(pairs[end])
-        rows[end] = ids.get_indexer(distinct)[codes]
+        coded = pd.Categorical(pairs[end])
+        rows[end] = pd.Series(
+            ids.get_indexer(coded.categories)[coded.codes], pairs.index, copy=False
+        )
     return pairs.assign(**rows)

@@ -5,12 +5,15 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import fields
 from pathlib import Path
+from typing import Any, Protocol
 
 import pandas as pd
 
 from bikemeet_reports.csv_files import write_csv
 from bikemeet_reports.joins import station_results
 from bikemeet_reports.json_files import write_json
+from bikemeet_reports.page.sources import Sources
+from bikemeet_reports.page.station_details import station_details
 from bikemeet_reports.publishing import check_folder, publish
 from bikemeet_reports.report import Report
 from bikemeet_reports.result_files import write_comparison
@@ -32,9 +35,18 @@ _TIMED_TABLES = ("hourly", "docks", "daily")
 _OCCASIONAL_TABLES = (*_TIMED_TABLES, "outages", "districts", "bad_rows")
 """Written only when they have rows."""
 
-BeginPage = Callable[[Report, Tiles | None], Callable[[], bytes]]
-"""Starts on a page elsewhere. What it returns waits for the page, and gives nothing on failure."""
-_begin_page: ContextVar[BeginPage] = ContextVar("begin_page", default=lambda report, tiles: bytes)
+
+class PageDrawer(Protocol):
+    """Draws a page elsewhere, given the report with its tiles, and then the stations' details."""
+
+    def send(self, message: object) -> None:
+        """Pass this on, without waiting."""
+
+    def page(self) -> bytes:
+        """Wait for the page, and give nothing on failure."""
+
+
+_drawer: ContextVar[PageDrawer | None] = ContextVar("drawer", default=None)
 
 
 def check_destination(out: str | Path, *, tiles: str = "light", force: bool = False) -> None:
@@ -107,9 +119,13 @@ def write_report(
 
     background = choose_tiles(tiles)
     report = _compact(report)
-    tables, page = _tables(report), _begin_page.get()(report, background)
+    if drawer := _drawer.get():
+        drawer.send((report, background))
+    # With these, the work here takes about as long as the rest of the page.
+    tables, details = _tables(report), station_details(Sources(report))
+    if drawer:
+        drawer.send(details)
     with publish(Path(out), supersedes=_csv_names(_OCCASIONAL_TABLES), force=force) as staging:
-        # The tables take about as long as the page.
         written, cells = 0, sum(table.size for table in tables.values())
         for name, table in tables.items():
             write_csv(table, staging / f"{name}.csv")
@@ -118,24 +134,25 @@ def write_report(
         write_json(report.summary, staging / "summary.json")
         write_geojson(station_results(report), staging / "stations.geojson")
         write_workbook(tables, report.summary, staging / "report.xlsx")
-        (staging / "report.html").write_bytes(page() or _page_here(report, background))
+        page = (drawer and drawer.page()) or _page_here(report, background, details)
+        (staging / "report.html").write_bytes(page)
         advance(0.9)
     return Path(out, "report.html")
 
 
 @contextmanager
-def page_begun_by(begin: BeginPage) -> Iterator[None]:
-    token = _begin_page.set(begin)
+def page_drawn_by(drawer: PageDrawer) -> Iterator[None]:
+    token = _drawer.set(drawer)
     try:
         yield
     finally:
-        _begin_page.reset(token)
+        _drawer.reset(token)
 
 
-def _page_here(report: Report, tiles: Tiles | None) -> bytes:
+def _page_here(report: Report, tiles: Tiles | None, details: dict[str, Any]) -> bytes:
     from bikemeet_reports.page.report_page import page_bytes
 
-    return page_bytes(report, tiles)
+    return page_bytes(report, tiles, lambda: details)
 
 
 def _compact(report: Report) -> Report:

@@ -1,8 +1,8 @@
 import numpy as np
 import pandas as pd
 import pytest
-from scipy.spatial.distance import cdist
 from scipy import sparse
+from scipy.spatial.distance import cdist
 
 from bikemeet.city.geography import distance_decay, positions
 from bikemeet_ingest.networks import Network

@@ -9,7 +9,7 @@ import pandas as pd
 
 from bikemeet_reports.numbers import amount, percent, readable_number, signed, step
 from bikemeet_reports.page.explorer import build_explorer
-from bikemeet_reports.page.fields import Field, Span
+from bikemeet_reports.page.fields import Field, Span, field_contents
 from bikemeet_reports.page.layers.marks import Layer, dots
 from bikemeet_reports.page.rendering import write_page
 from bikemeet_reports.page.scales import BLUE, GREY, ORANGE, Swatch, categories, diverging
@@ -59,9 +59,8 @@ def write_comparison_page(
     explorer = build_explorer(
         stations,
         weights=weights,
-        fields=_fields(measures),
         layers=[*(_layer(stations, each, weights) for each in measures), _status_layer(stations)],
-        details={},
+        details={"fields": field_contents(stations, _fields(measures))},
         tiles=tiles,
     )
     busiest = stations.loc[weights.sort_values(ascending=False, kind="stable").index]

@@ -7,7 +7,6 @@ from typing import Any
 import geopandas as gpd
 import pandas as pd
 
-from bikemeet_reports.page.fields import Field
 from bikemeet_reports.page.folium_map import FoliumMap, draw_map
 from bikemeet_reports.page.geography import Geography, View
 from bikemeet_reports.page.layers.marks import Layer
@@ -29,7 +28,6 @@ def build_explorer(
     stations: pd.DataFrame,
     *,
     weights: pd.Series,
-    fields: Sequence[Field],
     layers: Sequence[Layer],
     details: Mapping[str, Any],
     tiles: Tiles | None,
@@ -38,13 +36,11 @@ def build_explorer(
     """Assemble it for ``stations``, whose busiest by ``weights`` decide where the map opens.
 
     Rows past the end of ``weights``, and of the layers' dots, are outside the system.
-    The table opens sorted by the first field. ``details`` are further lists for the panel.
+    ``details`` has the ``fields``, from ``field_contents``, and any further lists for the panel.
     """
-    contents = [field.content(stations) for field in fields if field.column in stations]
     data = {
         "ids": stations["id"].tolist(),
         "names": stations["name"].tolist(),
-        "fields": [content for content in contents if any(content["texts"])],
         "inside": len(weights),
         "layers": [],
         **details,

@@ -1,6 +1,6 @@
 """A figure of each station, as the table, the tooltips and the station's panel word it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -53,6 +53,12 @@ class Field:
         """Return a tooltip's line for each station, or "" where it has no value."""
         texts = _texts(stations[self.column], self.say)
         return [text and f"{self.label}: {with_unit(text, self.unit)}" for text in texts]
+
+
+def field_contents(stations: pd.DataFrame, fields: Sequence[Field]) -> list[dict[str, Any]]:
+    """Word the fields that have anything to say. The table opens sorted by the first."""
+    contents = [field.content(stations) for field in fields if field.column in stations]
+    return [content for content in contents if any(content["texts"])]
 
 
 def _texts(values: pd.Series, say: Callable[[Any], str]) -> list[str]:

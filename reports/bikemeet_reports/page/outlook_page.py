@@ -8,7 +8,7 @@ import pandas as pd
 
 from bikemeet_reports.numbers import WORTH_NAMING, chance, signed
 from bikemeet_reports.page.explorer import build_explorer
-from bikemeet_reports.page.fields import Field
+from bikemeet_reports.page.fields import Field, field_contents
 from bikemeet_reports.page.layers.marks import Layer, dots
 from bikemeet_reports.page.rendering import write_page
 from bikemeet_reports.page.scales import diverging, empty_or_full
@@ -37,9 +37,8 @@ def write_outlook_page(
     explorer = build_explorer(
         stations,
         weights=1 + stations["turned_away"].fillna(0),
-        fields=fields,
         layers=_layers(stations, until),
-        details={},
+        details={"fields": field_contents(stations, fields)},
         tiles=tiles,
     )
     failing = stations[stations["turned_away"] >= WORTH_NAMING].nsmallest(_LISTED, "rank")

@@ -15,6 +15,7 @@ from bikemeet_reports.page import wording
 _HERE = Path(__file__).parent
 # Leaflet points at a source map and at pictures for controls that the page does not use.
 _LINKS = re.compile(r"//# sourceMappingURL=\S+|background-image: url\(images/[^)]+\);")
+_NOT_OF_A_REPORT = ("comparison", "notebook", "outlook")
 _FILTERS = (
     *(numbers.about, numbers.amount, numbers.chance, numbers.counted, numbers.duration),
     *(numbers.parts, numbers.percent, numbers.readable_number, numbers.signed),
@@ -31,9 +32,10 @@ def render(template: str, **content: object) -> str:
 
 
 def load_templates() -> None:
-    """Compile them now, for a caller that has time to spare."""
+    """Compile those of a report now, for a caller that has time to spare."""
     for name in _environment().list_templates():
-        _environment().get_template(name)
+        if not name.startswith(_NOT_OF_A_REPORT):
+            _environment().get_template(name)
 
 
 @functools.cache

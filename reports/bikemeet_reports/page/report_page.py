@@ -1,28 +1,30 @@
 """report.html."""
 
+from collections.abc import Callable
+from typing import Any
+
 from bikemeet_reports.page.answers import first_screen, sections
 from bikemeet_reports.page.explorer import build_explorer
 from bikemeet_reports.page.layers import report_layers
 from bikemeet_reports.page.plots import draw_plots
 from bikemeet_reports.page.rendering import render
 from bikemeet_reports.page.sources import Sources
-from bikemeet_reports.page.station_details import station_details
-from bikemeet_reports.page.station_fields import station_fields
 from bikemeet_reports.report import Report
 from bikemeet_reports.tiles import Tiles
 
 
-def page_bytes(report: Report, tiles: Tiles | None) -> bytes:
+def page_bytes(report: Report, tiles: Tiles | None, details: Callable[[], dict[str, Any]]) -> bytes:
+    """``details`` gives the ``station_details``. It is called late, as they may be on their way."""
     sources = Sources(report)
+    plots, layers = draw_plots(sources), report_layers(sources)
     explorer = build_explorer(
         sources.everywhere,
         weights=sources.trips,
-        fields=station_fields(sources),
-        layers=report_layers(sources),
-        details=station_details(sources),
+        layers=layers,
+        details=details(),
         tiles=tiles,
         districts=sources.report.districts,
     )
     content = first_screen(sources) | sections(sources)
-    page = render("report.html", explorer=explorer, plots=draw_plots(sources), **content)
+    page = render("report.html", explorer=explorer, plots=plots, **content)
     return page.encode("utf-8", errors="replace")

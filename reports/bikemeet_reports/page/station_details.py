@@ -1,4 +1,4 @@
-"""The sentences, curves and lists in the panel of a report's station."""
+"""The figures, sentences, curves and lists of a report's stations. No drawing library loads."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -8,7 +8,9 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from bikemeet_reports.numbers import amount, counted, percent
+from bikemeet_reports.page.fields import field_contents
 from bikemeet_reports.page.sources import Sources
+from bikemeet_reports.page.station_fields import station_fields
 from bikemeet_reports.page.wording import DOCK_SOURCES, hour_ranges, with_unit
 
 _DESTINATIONS = 6
@@ -30,10 +32,11 @@ _WORDED = (
 
 
 def station_details(sources: Sources) -> dict[str, Any]:
-    """Return the panel's lists. Those of curves end with the last station of the system."""
+    """Return the lists of the table and the panel. Curves end with the system's last station."""
     rows = sources.everywhere.reindex(columns=_WORDED).to_dict("records")
     trips = sources.by_hour("departures", "arrivals")
     return {
+        "fields": field_contents(sources.everywhere, station_fields(sources)),
         "advice": [list(_advice(row, sources.need_unit)) for row in rows if row["in_system"]],
         "cautions": [" ".join(_cautions(row)) for row in rows],
         "fewTrips": sources.stations["few_trips"].astype(int).tolist(),
