@@ -35,8 +35,10 @@ from bikemeet_ingest.progress import Stage
 
 _ENGINE = "Computing encounter times"
 _FEW_STATIONS = 300
-# A core of their own pays for the docks of 5 million trips up to some 2,300 stations.
-_CUBED_STATIONS_PER_TRIP = 2_500
+# A station's forecast takes as long as the replay of this many trips.
+_TRIPS_A_STATION = 2_500
+# A core of their own pays for the docks of 5 million trips up to some 2,500 stations.
+_CUBED_STATIONS_PER_TRIP = 1_400
 
 
 def analyze(
@@ -182,13 +184,15 @@ def analyze(
         )
         progress(Stage(_ENGINE, 0.85, 1))
         eigenvalues, decay = tables.eigenvalue_table(chains), distance_decay(networks, places)
+        od = tables.od_table(data, chains)
+        is_inside = stations["id"].isin(as_read.stations.loc[inside, "id"])
         forecast = thread.wait(forecasting, "Forecasting the docks", progress)
         progress("Planning truck moves")
         moves = planning.result()
 
     if areas is not None:
         stations["district"] = districts.locate(stations, areas)
-    stations["in_system"] = stations["id"].isin(as_read.stations.loc[inside, "id"])
+    stations["in_system"] = is_inside
     outages = measured.outages if measured else None
 
     warnings += _warnings(stations, chains, home)
@@ -208,7 +212,7 @@ def analyze(
     }
     return Analysis(
         stations=stations,
-        od=tables.od_table(data, chains),
+        od=od,
         encounters=encounters,
         rebalancing=tables.rebalancing_table(stations, forecast.need, encounters),
         moves=moves,
@@ -241,9 +245,10 @@ def analyze(
 
 
 def _docks_are_half_the_work(data: TripData) -> bool:
-    """The engine's work grows as the cube of the stations, and the docks' with the timed trips."""
-    most = np.cbrt(_CUBED_STATIONS_PER_TRIP * data.calendar["trips"].sum())
-    return bool(_FEW_STATIONS < len(data.stations) < most)
+    """The engine's work grows as the cube of the stations; the docks' with stations and trips."""
+    stations, timed = len(data.stations), data.calendar["trips"].sum()
+    most = np.cbrt(_CUBED_STATIONS_PER_TRIP * (timed + _TRIPS_A_STATION * stations))
+    return bool(timed and _FEW_STATIONS < stations < most)
 
 
 def _rates_at(
