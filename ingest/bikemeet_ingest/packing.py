@@ -21,7 +21,7 @@ def pack(
     part: Path,
     number: int,
     *,
-    ride: str = "ride_key(ride_id, start_time)",
+    ride: str = "ride_key(ride_id, start_time) AS ride,",
     **parameters: object,
 ) -> None:
     """Write the rows of a query with a store's columns as a piece of a part."""
@@ -41,10 +41,10 @@ def pack_stored(database: Database, stored: Path) -> Path:
 
 
 def pieces_of(parts: Iterable[Path | None]) -> list[str]:
-    """List the files of these parts, for ``read_parquet``."""
+    """List the files of these parts, for the macro ``packed_rows``."""
     return [literal_path(piece) for part in parts if part for piece in sorted(part.iterdir())]
 
 
-def unpacked(rows: str = "FROM read_parquet($pieces, hive_partitioning = false)") -> str:
+def unpacked(rows: str = "FROM packed_rows($pieces)") -> str:
     """Return a query that adds the text to packed rows."""
     return sql("unpack", rows=rows)

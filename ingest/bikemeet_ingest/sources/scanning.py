@@ -150,7 +150,9 @@ class _Scanner:
         if not (start and end) or dating.mending or "count" in self._roles:
             return None
         cells = self._cells(f"{start} AS started", f"{end} AS ended")
-        return sql("plain_rows", cells=cells, rider=rider_or_staff(self._roles), stop=_NOT_PLAIN)
+        rider = rider_or_staff(self._roles)
+        bikes = "bike_type, bike_id" if "bike_id" in self._roles else "bike_type"
+        return sql("plain_rows", cells=cells, rider=rider, bike_columns=bikes, stop=_NOT_PLAIN)
 
     def _rows(self, dating: Dating, *, is_tidied: bool) -> str:
         roles, comma, day_first = self._roles, self._decimal_comma, dating.day_first

@@ -2,7 +2,7 @@
 WITH found AS (
     SELECT spot.lat AS at_lat, spot.lon AS at_lon, site.* FROM spots AS spot JOIN sites AS site USING (site)
 )
-SELECT loose.* EXCLUDE (start_code, end_code, kind_code, words) REPLACE (
+SELECT loose.* EXCLUDE (start_code, end_code, kind_code) REPLACE (
     origin.id::VARCHAR AS start_station_id, origin.name::VARCHAR AS start_station_name,
     origin.lat AS start_lat, origin.lon AS start_lon,
     dest.id::VARCHAR AS end_station_id, dest.name::VARCHAR AS end_station_name,

@@ -3,9 +3,7 @@
 COPY (
     WITH known AS (SELECT code FROM learned LIMIT 100000)
     SELECT
-        {ride} AS ride, CASE WHEN getvariable('keeps_ride_ids') THEN ride_id END AS ride_id,
-        start_time, end_time, start_utc_offset, end_utc_offset,
-        start_lat, start_lon, end_lat, end_lon, bike_id, trips, start_code, end_code, kind_code,
+        COLUMNS(lambda name: name IN map_keys(packed_columns()) AND (name <> 'ride_id' OR getvariable('keeps_ride_ids'))),
         CASE
             WHEN NOT (start_code IN (FROM known) AND end_code IN (FROM known) AND kind_code IN (FROM known))
             THEN json_array(
@@ -15,6 +13,7 @@ COPY (
     FROM (
         SELECT
             *,
+            {ride}
             hash(start_station_id, start_station_name) AS start_code,
             hash(end_station_id, end_station_name) AS end_code,
             hash(rider, bike_type) AS kind_code

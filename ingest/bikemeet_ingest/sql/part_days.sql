@@ -1,3 +1,3 @@
 SELECT start_time::DATE, count(*), sum(trips)
-FROM read_parquet($pieces, hive_partitioning = false)
+FROM packed_rows($pieces)
 GROUP BY ALL

@@ -1,10 +1,10 @@
 -- Every row of every part.
 CREATE VIEW rows AS
 SELECT
-    getvariable('part_of_piece')[file_index::BIGINT + 1]::INTEGER AS part,
-    (file_index::BIGINT << 32) + file_row_number AS row,
-    * EXCLUDE (words)
-FROM read_parquet(getvariable('pieces'), hive_partitioning = false);
+    getvariable('part_of_piece')[piece::BIGINT + 1]::INTEGER AS part,
+    (piece::BIGINT << 32) + row_in_piece AS row,
+    *
+FROM packed_rows(getvariable('pieces'));
 
 CREATE TABLE repeats (row BIGINT, trips BIGINT);
 
