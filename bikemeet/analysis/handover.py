@@ -3,7 +3,6 @@
 from numbers import Integral
 from typing import TYPE_CHECKING, Any
 
-import geopandas as gpd
 import numpy as np
 import pandas as pd
 
@@ -16,10 +15,13 @@ from bikemeet_reports import Report
 from bikemeet_reports.joins import station_results
 
 if TYPE_CHECKING:
+    import geopandas as gpd
     import networkx as nx
 
 
-def geodataframe(report: Report) -> gpd.GeoDataFrame:
+def geodataframe(report: Report) -> "gpd.GeoDataFrame":
+    import geopandas as gpd
+
     table = station_results(report)
     points = gpd.GeoSeries.from_xy(table["lon"], table["lat"], crs=4326)
     return gpd.GeoDataFrame(table, geometry=points.where(table["lat"].notna()))

@@ -4,7 +4,6 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-import geopandas as gpd
 import pandas as pd
 
 from bikemeet.analysis import handover
@@ -15,6 +14,7 @@ from bikemeet_reports import Report, findings_html, station_map, write_report
 
 if TYPE_CHECKING:
     import folium
+    import geopandas as gpd
     import networkx as nx
 
 
@@ -125,7 +125,7 @@ class Analysis(Report):
         """
         return station_map(self, layer, tiles=tiles)
 
-    def geodataframe(self) -> gpd.GeoDataFrame:
+    def geodataframe(self) -> "gpd.GeoDataFrame":
         """Return the stations and their results, with the columns of stations.geojson.
 
         Returns

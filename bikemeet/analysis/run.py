@@ -14,12 +14,20 @@ from bikemeet.analysis import summary, tables
 from bikemeet.analysis.alongside import alongside
 from bikemeet.analysis.result import Analysis
 from bikemeet.analysis.what_ifs import describe_closure
-from bikemeet.city import districts
 from bikemeet.city.closures import close_stations, closure_warnings, plan_closures
 from bikemeet.city.dock_counts import DockCounts, Docks
 from bikemeet.city.extent import in_system
 from bikemeet.city.geography import distance_decay, positions
-from bikemeet.city.inputs import Paths, Progress, TripOptions, listed, open_trips, silently, warn
+from bikemeet.city.inputs import (
+    Boundaries,
+    Paths,
+    Progress,
+    TripOptions,
+    listed,
+    open_trips,
+    silently,
+    warn,
+)
 from bikemeet.city.lookup import find_station
 from bikemeet.city.period import Period
 from bikemeet.docks import DockOptions
@@ -51,7 +59,7 @@ def analyze(
     docks: Docks | None = None,
     trips_per_bike: float | None = None,
     table_days: float | None = None,
-    boundaries: districts.Boundaries | None = None,
+    boundaries: Boundaries | None = None,
     progress: Progress = silently,
     **options: Unpack[TripOptions],
 ) -> Analysis:
@@ -139,7 +147,11 @@ def analyze(
     motion, starts, closed = Motion(mode, trips_per_bike), listed(start), listed(close)
     counts, sizes = bike_counts(bikes, len(starts)), DockCounts.parse(docks)
     _check_table_days(table_days)
-    areas = None if boundaries is None else districts.read_boundaries(boundaries)
+    areas = None
+    if boundaries is not None:
+        from bikemeet.city import districts  # Only these need geopandas, which is slow to load.
+
+        areas = districts.read_boundaries(boundaries)
 
     with ExitStack() as reading, alongside() as thread:
         as_read = reading.enter_context(open_trips(paths, options, progress))
@@ -190,12 +202,16 @@ def analyze(
         progress("Planning truck moves")
         moves = planning.result()
 
-    if areas is not None:
-        stations["district"] = districts.locate(stations, areas)
-    stations["in_system"] = is_inside
-    outages = measured.outages if measured else None
-
+    outages, by_district = measured.outages if measured else None, None
     warnings += _warnings(stations, chains, home)
+    if areas is None:
+        stations = stations.assign(in_system=is_inside)
+    else:
+        stations = stations.assign(district=districts.locate(stations, areas), in_system=is_inside)
+        by_district = districts.district_table(
+            stations, forecast.need, forecast.docks, outages, areas
+        )
+        warnings += districts.coverage_warnings(stations)
     warnings += closure_warnings(closures, as_read.stations["name"])
     if table_days and period:
         warnings.append("--table-days was not needed: the trips have times, which give the days.")
@@ -220,9 +236,7 @@ def analyze(
         distance_decay=decay.table,
         eigenvalues=eigenvalues,
         bad_rows=data.bad_rows,
-        districts=None
-        if areas is None
-        else districts.district_table(stations, forecast.need, forecast.docks, outages, areas),
+        districts=by_district,
         summary={
             **summary.describe_input(data, period, stations["in_system"]),
             "networks": [chain.describe(stations["name"]) for chain in chains],
@@ -284,6 +298,4 @@ def _warnings(stations: pd.DataFrame, chains: list[BikeChain], home: BikeChain |
             f"Stations of unknown place take no part in the truck moves: {np.sum(unplaced):,}, "
             f"such as {stations.loc[unplaced, 'name'].iloc[0]}. Give places with --stations."
         )
-    if "district" in stations:
-        warnings += districts.coverage_warnings(stations)
     return warnings

@@ -2,11 +2,11 @@
 
 import os
 from pathlib import Path
-from typing import TypeAlias
 
 import geopandas as gpd
 import pandas as pd
 
+from bikemeet.city.inputs import Boundaries
 from bikemeet_ingest import InputError
 from bikemeet_ingest.options import check_type
 
@@ -20,8 +20,6 @@ _DOCK_FIGURES = {
     "full_hours_per_day": "mean",
 }
 _LOSSES = ["lost_departures_per_day", "lost_returns_per_day"]
-
-Boundaries: TypeAlias = str | Path | gpd.GeoDataFrame | gpd.GeoSeries
 
 
 def read_boundaries(given: Boundaries) -> gpd.GeoDataFrame:

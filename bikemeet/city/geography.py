@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-import geopandas as gpd
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
+from pyproj import Transformer
 from scipy.spatial.distance import cdist
 
 from bikemeet_ingest.networks import Network
@@ -31,8 +31,8 @@ def positions(stations: pd.DataFrame) -> NDArray[np.float64]:
     places = np.full((len(stations), 3), np.nan)
     if known.any():
         lon, lat = stations.loc[known, ["lon", "lat"]].to_numpy(dtype=float).T
-        points = gpd.GeoSeries.from_xy(lon, lat, np.zeros(len(lon)), crs="EPSG:4979")
-        places[known] = points.to_crs("EPSG:4978").get_coordinates(include_z=True) / 1000
+        from_degrees = Transformer.from_pipeline("+proj=cart +ellps=WGS84")
+        places[known] = np.column_stack(from_degrees.transform(lon, lat, np.zeros(len(lon)))) / 1000
     return places
 
 

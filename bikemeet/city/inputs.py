@@ -4,6 +4,7 @@ import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import date
+from pathlib import Path
 from typing import Any, TypeAlias, TypedDict, Unpack
 
 import pandas as pd
@@ -15,6 +16,8 @@ from bikemeet_ingest.filters import Days, Hours
 from bikemeet_ingest.options import check_type
 
 Paths: TypeAlias = Input | Iterable[Input]
+Boundaries: TypeAlias = str | Path | pd.DataFrame | pd.Series
+"""A file of polygons, or a GeoDataFrame or GeoSeries."""
 Progress: TypeAlias = Callable[[str], None]
 
 

@@ -33,6 +33,6 @@ def test_a_far_station_with_hardly_a_trip_does_not_shrink_the_opening_view():
 
 
 def test_the_ground_joins_neighbours_and_leaves_a_river_open():
-    ground = geography(town("West", 0, 0, 1), town("East", 0, 0.027, 1)).service_area()[0]
+    ground = geography(town("West", 0, 0, 1), town("East", 0, 0.027, 1)).service_area()
     assert ground.contains(Point(0.0045, 0.0045))
     assert not ground.contains(Point(0.0195, 0.006))

@@ -1,11 +1,12 @@
 """Apply the user's filters, and say when the files cannot answer one."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from pathlib import Path
 
 from bikemeet_ingest.database import Database, literal_path, sql
 from bikemeet_ingest.filters import Filters
 from bikemeet_ingest.sources.source import Source, name_files
+from bikemeet_ingest.times import DAY
 from bikemeet_ingest.trips.categories import Categories
 from bikemeet_ingest.trips.parts import Part
 
@@ -50,14 +51,33 @@ def filter_warnings(parts: Sequence[Part], categories: Categories) -> dict[str, 
 
 def select_trips(database: Database, trips: Path, filters: Filters) -> None:
     """Create the view ``trips``, in which those that pass the filters are ``selected``."""
-    database.define(
-        trips_file=literal_path(trips),
-        hour_bits=filters.hours and sum(1 << hour for hour in filters.hours),
-        day_bits=filters.days and sum(1 << day for day in filters.days),
-        wants_member=filters.rider and filters.rider == "member",
-        wants_electric=filters.bike_type and filters.bike_type == "electric",
+    database.define(trips_file=literal_path(trips))
+    conditions = ["true"]
+    if filters.hours:
+        conditions += ["has_clock", _among(filters.hours, 24, DAY // 24)]
+    if filters.days:
+        # Days count from Monday, and 1970 began on a Thursday.
+        conditions.append(_among({(day - 3) % 7 for day in filters.days}, 7, DAY))
+    if filters.rider:
+        conditions.append("is_member" if filters.rider == "member" else "NOT is_member")
+    if filters.bike_type:
+        conditions.append("is_electric" if filters.bike_type == "electric" else "NOT is_electric")
+    database.run(sql("selected_trips", conditions=" AND ".join(conditions)))
+
+
+def _among(chosen: Collection[int], cycle: int, seconds: int) -> str:
+    """Test that a trip starts in one of the chosen hours or days of a cycle, a run at a time.
+
+    >>> _among({7, 8, 9}, 24, 3600)
+    '(started % 86400 BETWEEN 25200 AND 35999)'
+    """
+    firsts = sorted(number for number in chosen if number - 1 not in chosen)
+    stops = sorted(number + 1 for number in chosen if number + 1 not in chosen)
+    runs = (
+        f"started % {cycle * seconds} BETWEEN {first * seconds} AND {stop * seconds - 1}"
+        for first, stop in zip(firsts, stops, strict=True)
     )
-    database.run(sql("selected_trips"))
+    return f"({' OR '.join(runs)})"
 
 
 def _lacking(parts: Sequence[Part], has: Callable[[Part], bool]) -> list[Source]:

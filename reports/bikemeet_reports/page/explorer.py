@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-import geopandas as gpd
 import pandas as pd
 
 from bikemeet_reports.page.folium_map import FoliumMap, draw_map
@@ -52,7 +51,7 @@ def build_explorer(
     geography = Geography(placed)
     views = geography.views()
     layers = [layer for layer in layers if layer.shows_anything]
-    outlines = gpd.GeoSeries([] if districts is None else districts["geometry"].dropna())
+    outlines = pd.Series([] if districts is None else districts["geometry"].dropna())
     data |= {
         "layers": [_layer_data(layer) for layer in layers],
         "views": [view.bounds for view in views],

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 from typing import Any, cast
 
 import folium
-import geopandas as gpd
 import numpy as np
 import pandas as pd
+import shapely
 from branca.element import Element, Figure
 from folium.map import CustomPane
 
@@ -32,7 +32,7 @@ class FoliumMap:
 
 
 def base_map(
-    placed: pd.DataFrame, ground: gpd.GeoSeries, tiles: Tiles | None, **options: Any
+    placed: pd.DataFrame, ground: shapely.Geometry, tiles: Tiles | None, **options: Any
 ) -> folium.Map:
     """Return a map of the ground and the tiles; ``options`` are Leaflet's."""
     centre = placed[["lat", "lon"]].median().tolist()
@@ -42,7 +42,11 @@ def base_map(
     # Tiles cover the ground when they arrive, so one page serves online and offline.
     CustomPane("ground", z_index=_BELOW_TILES).add_to(leaflet_map)
     folium.GeoJson(
-        _features(ground), lambda _: _GROUND, pane="ground", interactive=False, control=False
+        _features(pd.Series([ground])),
+        lambda _: _GROUND,
+        pane="ground",
+        interactive=False,
+        control=False,
     ).add_to(leaflet_map)
     if tiles:
         _tile_layer(tiles).add_to(leaflet_map)
@@ -50,10 +54,10 @@ def base_map(
 
 
 def draw_map(
-    placed: pd.DataFrame, ground: gpd.GeoSeries, districts: gpd.GeoSeries, tiles: Tiles | None
+    placed: pd.DataFrame, ground: shapely.Geometry, districts: pd.Series, tiles: Tiles | None
 ) -> FoliumMap:
     leaflet_map = base_map(placed, ground, tiles, scroll_wheel_zoom=False)
-    points = gpd.GeoSeries.from_xy(placed["lon"], placed["lat"])
+    points = pd.Series(shapely.points(placed[["lon", "lat"]].to_numpy()), placed.index)
     outlines = folium.GeoJson(_features(simplified(districts)))
     marker = folium.CircleMarker(fill=True, bubbling_mouse_events=False)
     return _rendered(
@@ -74,20 +78,20 @@ def _tile_layer(tiles: Tiles) -> folium.TileLayer:
     )
 
 
-def simplified(shapes: gpd.GeoSeries) -> gpd.GeoSeries:
+def simplified(shapes: pd.Series) -> pd.Series:
     """Drop survey-grade detail, which would make the page too large to mail."""
     for degrees in np.geomspace(2e-5, 2e-2, 10):
-        simpler = shapes.simplify(degrees)
-        if simpler.count_coordinates().sum() <= _MOST_DISTRICT_POINTS:
+        simpler = shapely.simplify(shapes.to_numpy(object), degrees)
+        if shapely.count_coordinates(simpler) <= _MOST_DISTRICT_POINTS:
             break
-    return simpler
+    return pd.Series(simpler, shapes.index)
 
 
-def _features(shapes: gpd.GeoSeries) -> dict[str, Any]:
-    rounded = shapes.transform(lambda coordinates: coordinates.round(_DECIMALS))
+def _features(shapes: pd.Series) -> dict[str, Any]:
+    rounded = shapely.transform(shapes.to_numpy(object), lambda xy: xy.round(_DECIMALS))
     features = [
         {"type": "Feature", "id": row, "properties": {}, "geometry": shape.__geo_interface__}
-        for row, shape in rounded.items()
+        for row, shape in zip(shapes.index.tolist(), rounded, strict=True)
     ]
     return {"type": "FeatureCollection", "features": features}
 

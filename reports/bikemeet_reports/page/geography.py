@@ -2,7 +2,6 @@
 
 from typing import Any, NamedTuple
 
-import geopandas as gpd
 import numpy as np
 import pandas as pd
 import shapely
@@ -43,13 +42,11 @@ class Geography:
         self.spacing = float(np.clip(np.median(gaps) if len(gaps) else np.inf, *_SPACING_LIMITS))
         """Typical metres from a well-used station to the next."""
 
-    def service_area(self) -> gpd.GeoSeries:
+    def service_area(self) -> shapely.Geometry:
         """Return the ground near stations. Growing and then shrinking it fills the small gaps."""
-        points = gpd.GeoSeries.from_xy(*self._metres.T)
-        grown = gpd.GeoSeries([points.buffer(2.1 * self.spacing, 6).union_all()])
-        ground = grown.buffer(-1.1 * self.spacing, 6).simplify(self.spacing / 80)
-        across, up = 1 / self._scale
-        return ground.scale(across, up, origin=(0, 0))
+        discs = shapely.buffer(shapely.points(self._metres), 2.1 * self.spacing, quad_segs=6)
+        ground = shapely.union_all(discs).buffer(-1.1 * self.spacing, quad_segs=6)
+        return shapely.transform(ground.simplify(self.spacing / 80), lambda xy: xy / self._scale)
 
     def views(self) -> list[View]:
         """Return the views on offer, the opening one first.

@@ -6,7 +6,6 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 import folium
-import geopandas as gpd
 import numpy as np
 import pandas as pd
 from branca.element import MacroElement
@@ -114,7 +113,7 @@ def _lines(stations: pd.DataFrame, arrows: dict[str, Any]) -> Iterable[Feature]:
 
 
 def _areas(districts: pd.DataFrame, areas: dict[str, Any]) -> Iterable[Feature]:
-    for row, shape in enumerate(simplified(gpd.GeoSeries(districts["geometry"]))):
+    for row, shape in enumerate(simplified(districts["geometry"])):
         if shape is not None:
             style = {"color": "#7b8791", "weight": 0.7, "fillColor": areas["colours"][row]}
             name, text = districts["district"].iloc[row], areas["texts"][row]
