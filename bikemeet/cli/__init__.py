@@ -1,9 +1,6 @@
 """The command line. Commands import the numeric stack only when they run."""
 
-import atexit
-import gc
 import io
-import os
 import signal
 import sys
 import warnings
@@ -21,6 +18,7 @@ from bikemeet.cli.ingest import ingest
 from bikemeet.cli.meet import meet
 from bikemeet.cli.outlook import outlook
 from bikemeet.cli.paper import paper
+from bikemeet.cli.tuning import tune_process
 from bikemeet.cli.validate import validate
 from bikemeet.cli.walk import walk
 
@@ -71,11 +69,7 @@ def main() -> None:
     for name in ("SIGTERM", "SIGHUP"):
         if (stop := getattr(signal, name, None)) and signal.getsignal(stop) != signal.SIG_IGN:
             signal.signal(stop, lambda number, _: sys.exit(128 + number))
-    # Imports and tables make many lasting objects; looking for cycles in them is wasted time.
-    gc.set_threshold(500_000)
-    atexit.register(gc.freeze)
-    # Idle BLAS threads would spin on the core that the docks' forecast needs.
-    os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "16")
+    tune_process()
     try:
         # Commands print their summary's warnings themselves.
         with (
