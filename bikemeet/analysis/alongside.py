@@ -4,7 +4,7 @@ The docks are mostly small array operations and the engine mostly large ones, so
 cores well. The user's ``progress`` is only ever called from the first thread.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
 from typing import TypeVar
@@ -30,6 +30,11 @@ class Alongside:
         blas = ThreadpoolController().select(user_api="blas")
         if (threads := min((library["num_threads"] for library in blas.info()), default=1)) > 1:
             self._until_the_end.enter_context(blas.limit(limits=threads - 1))
+
+    def offer(self, job: Callable[[], Result]) -> Callable[[], Result]:
+        """Queue a job, and return a function for its result, which runs it if it has not begun."""
+        queued = self.submit(job)
+        return lambda: job() if queued.cancel() else queued.result()
 
     def advance(self, share: float) -> None:
         if self.is_called_off:

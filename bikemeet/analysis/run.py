@@ -188,6 +188,8 @@ def analyze(
         planning = thread.submit(
             lambda: plan_moves(data.stations, forecasting.result(), places, networks)
         )
+        get_od = thread.offer(lambda: tables.od_table(data, chains))
+        get_decay = thread.offer(lambda: distance_decay(networks, places))
         progress(Stage(_ENGINE, 0, 1))
         stations = tables.station_table(data, chains)
         progress(Stage(_ENGINE, 0.25, 1))
@@ -195,8 +197,7 @@ def analyze(
             stations, chains, counts=counts, motion=motion, rates=rates, starts=start_rows
         )
         progress(Stage(_ENGINE, 0.85, 1))
-        eigenvalues, decay = tables.eigenvalue_table(chains), distance_decay(networks, places)
-        od = tables.od_table(data, chains)
+        eigenvalues, decay, od = tables.eigenvalue_table(chains), get_decay(), get_od()
         is_inside = stations["id"].isin(as_read.stations.loc[inside, "id"])
         forecast = thread.wait(forecasting, "Forecasting the docks", progress)
         progress("Planning truck moves")

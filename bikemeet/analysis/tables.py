@@ -51,11 +51,12 @@ def od_table(data: TripData, chains: list[BikeChain]) -> pd.DataFrame:
         {
             "origin": ids.take(origin),
             "dest": ids.take(dest),
-            "count": count,
+            "count": count.copy(),
             "probability": np.where(
                 network[origin] == network[dest], count / departures[origin], np.nan
             ),
-        }
+        },
+        copy=False,
     )
 
 

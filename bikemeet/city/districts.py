@@ -2,6 +2,7 @@
 
 import os
 from pathlib import Path
+from typing import cast
 
 import geopandas as gpd
 import pandas as pd
@@ -29,7 +30,7 @@ def read_boundaries(given: Boundaries) -> gpd.GeoDataFrame:
     if isinstance(given, gpd.GeoDataFrame | gpd.GeoSeries):
         path, areas = "boundaries", _own_copy(given)
     else:
-        path, areas = str(given), _read_file(given)
+        path, areas = str(given), _read_file(cast("str | Path", given))
     if isinstance(areas, gpd.GeoDataFrame) and areas.active_geometry_name:
         areas = areas[areas.geom_type.isin(["Polygon", "MultiPolygon"])]
     if not isinstance(areas, gpd.GeoDataFrame) or not areas.active_geometry_name or areas.empty:

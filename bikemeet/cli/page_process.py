@@ -12,7 +12,6 @@ import sys
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
-from functools import partial
 from pathlib import Path
 
 
@@ -44,8 +43,10 @@ class _Drawer:
 
     def page(self) -> bytes:
         assert self._process.stdout
-        page = self._thread.submit(self._process.stdout.read).result()
-        return page if self._process.wait() == 0 else b""
+        try:
+            return bytes(self._thread.submit(pickle.load, self._process.stdout).result())
+        except (EOFError, pickle.UnpicklingError):
+            return b""
 
     def _write(self, message: bytes) -> None:
         """The pipe's own buffer is not used, so nothing is left to flush if the process dies."""
@@ -80,12 +81,10 @@ def _draw() -> None:
     gc.disable()  # The process is too short-lived for that to pay, or for tidying up.
     answer, sys.stdout = sys.stdout.buffer, sys.stderr  # A library's print is no part of the page.
     from bikemeet_reports.page.rendering import load_templates
-    from bikemeet_reports.page.report_page import page_bytes
+    from bikemeet_reports.page.report_page import page_from_messages
 
     load_templates()
-    receive = partial(pickle.load, sys.stdin.buffer)
-    report, tiles = receive()
-    answer.write(page_bytes(report, tiles, receive))
+    pickle.dump(page_from_messages(lambda: pickle.load(sys.stdin.buffer)), answer)
     answer.flush()
     os._exit(0)
 

@@ -41,8 +41,8 @@ class Replay:
         Every dock starts half full. Each argument gives a size for every dock, not necessarily
         whole; the result is the mean over the arguments.
         """
-        size = 2 * np.round(_PARTS / 2 * np.array(sizes).take(self._dock, axis=1))
-        size = size.astype(np.int16 if size.max() < 2**15 - _PARTS else np.int64)
+        even = 2 * np.round(_PARTS / 2 * np.array(sizes).take(self._dock, axis=1))
+        size: Levels = even.astype(np.int16 if even.max(initial=0) < 2**15 - _PARTS else np.int64)
         level = self._opening_levels(size).astype(size.dtype)
         refused, floor = np.empty_like(self._steps), np.zeros_like(size)
         for change, out in zip(self._steps, refused, strict=True):

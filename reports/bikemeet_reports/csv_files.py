@@ -87,7 +87,9 @@ class _Speller:
 
     has_guarded_inside = False
 
-    def cells(self, column: pd.Series, exact: bool) -> tuple[NDArray[np.intp], NDArray[np.object_]]:
+    def cells(
+        self, column: pd.Series, exact: bool
+    ) -> tuple[NDArray[np.integer], NDArray[np.object_]]:
         """Return the distinct cells, after each row's position among them."""
         if isinstance(column.dtype, pd.CategoricalDtype):
             codes, values = column.cat.codes.to_numpy(), column.cat.categories

@@ -37,7 +37,7 @@ _OCCASIONAL_TABLES = (*_TIMED_TABLES, "outages", "districts", "bad_rows")
 
 
 class PageDrawer(Protocol):
-    """Draws a page elsewhere, given the report with its tiles, and then the stations' details."""
+    """Has the page drawn elsewhere, by ``page_from_messages``."""
 
     def send(self, message: object) -> None:
         """Pass this on, without waiting."""
@@ -118,13 +118,15 @@ def write_report(
     from bikemeet_reports.workbook import write_workbook
 
     background = choose_tiles(tiles)
-    report = _compact(report)
-    if drawer := _drawer.get():
-        drawer.send((report, background))
+    drawer = _drawer.get()
+    send = drawer.send if drawer else lambda message: None
+    send((_plain(report, od=pd.DataFrame()), background))
+    # Each id is then looked up, and spelled, only once.
+    report = _plain(report, od=report.od.astype({"origin": "category", "dest": "category"}))
+    tables, sources = _tables(report), Sources(report)
+    send(sources.od)
     # With these, the work here takes about as long as the rest of the page.
-    tables, details = _tables(report), station_details(Sources(report))
-    if drawer:
-        drawer.send(details)
+    send(details := station_details(sources))
     with publish(Path(out), supersedes=_csv_names(_OCCASIONAL_TABLES), force=force) as staging:
         written, cells = 0, sum(table.size for table in tables.values())
         for name, table in tables.items():
@@ -134,7 +136,7 @@ def write_report(
         write_json(report.summary, staging / "summary.json")
         write_geojson(station_results(report), staging / "stations.geojson")
         write_workbook(tables, report.summary, staging / "report.xlsx")
-        page = (drawer and drawer.page()) or _page_here(report, background, details)
+        page = (drawer and drawer.page()) or _page_here(sources, background, details)
         (staging / "report.html").write_bytes(page)
         advance(0.9)
     return Path(out, "report.html")
@@ -149,16 +151,16 @@ def page_drawn_by(drawer: PageDrawer) -> Iterator[None]:
         _drawer.reset(token)
 
 
-def _page_here(report: Report, tiles: Tiles | None, details: dict[str, Any]) -> bytes:
+def _page_here(sources: Sources, tiles: Tiles | None, details: dict[str, Any]) -> bytes:
     from bikemeet_reports.page.report_page import page_bytes
 
-    return page_bytes(report, tiles, lambda: details)
+    return page_bytes(sources, tiles, lambda: details)
 
 
-def _compact(report: Report) -> Report:
-    """Return a plain report, which another process can load, with each id of ``od`` held once."""
+def _plain(report: Report, **changes: Any) -> Report:
+    """Return the report as this package's own class, which another process can load."""
     parts = {field.name: getattr(report, field.name) for field in fields(Report)}
-    return Report(**parts | {"od": report.od.astype({"origin": "category", "dest": "category"})})
+    return Report(**parts | changes)
 
 
 def _tables(report: Report) -> dict[str, pd.DataFrame]:
