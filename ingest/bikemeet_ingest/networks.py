@@ -1,6 +1,6 @@
 """From an origin-destination table to networks and their transition matrices."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -48,10 +48,10 @@ def find_networks(od: pd.DataFrame, stations: int) -> list[Network]:
     count = od["count"].to_numpy(dtype=float)
     matrix = sparse.csr_array((count, (origin, dest)), shape=(stations, stations))
     matrix.eliminate_zeros()
-    groups, group_of = connected_components(matrix, connection="strong")
-    inside = group_of[origin] == group_of[dest]
-    trips = np.bincount(group_of[origin[inside]], count[inside], groups)
-    large = (np.bincount(group_of) >= 2) & (trips >= MIN_TRIP_SHARE * count.sum())
-    members = [np.flatnonzero(group_of == group) for group in np.flatnonzero(large)]
-    members.sort(key=lambda rows: (-trips[group_of[rows[0]]], rows[0]))
-    return [Network(n, rows, matrix[rows][:, rows]) for n, rows in enumerate(members, start=1)]
+    _, group_of = connected_components(matrix, connection="strong")
+    least = MIN_TRIP_SHARE * count.sum()
+    may_do = (np.bincount(group_of) >= 2) & (np.bincount(group_of, matrix.sum(axis=1)) >= least)
+    members = [np.flatnonzero(group_of == group) for group in np.flatnonzero(may_do)]
+    found = [Network(0, rows, matrix[rows][:, rows]) for rows in members]
+    found.sort(key=lambda network: (-network.trips, network.rows[0]))
+    return [replace(x, number=n) for n, x in enumerate(found, start=1) if x.trips >= least]

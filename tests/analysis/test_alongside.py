@@ -17,6 +17,17 @@ def test_a_job_is_followed_from_the_first_thread():
     assert seen == [("Working", 0.5)]
 
 
+def test_an_offered_job_is_done_once_by_the_thread_that_is_free():
+    busy = threading.Event()
+    with alongside() as thread:
+        taken = thread.offer(threading.current_thread)
+        other = thread.submit(threading.current_thread).result()
+        thread.submit(busy.wait)
+        left = thread.offer(threading.current_thread)
+        assert (taken(), left()) == (other, threading.main_thread())
+        busy.set()
+
+
 def test_ctrl_c_calls_off_the_running_job_and_those_after_it():
     began, jobs = threading.Event(), []
 

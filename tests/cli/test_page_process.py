@@ -40,6 +40,15 @@ def test_the_page_is_drawn_here_if_the_process_dies(expected, started, tmp_path)
         assert page_in(tmp_path) == expected
 
 
+def test_the_page_is_drawn_here_if_the_process_stops_halfway(
+    expected, started, tmp_path, monkeypatch
+):
+    details = writing.station_details
+    monkeypatch.setattr(writing, "station_details", lambda x: started[0].kill() or details(x))
+    with page_process.page_drawn_aside():
+        assert page_in(tmp_path) == expected
+
+
 def test_the_page_is_drawn_here_if_none_starts(expected, started, tmp_path, monkeypatch):
     monkeypatch.setattr(sys, "executable", str(tmp_path / "python"))
     with page_process.page_drawn_aside():

@@ -24,3 +24,8 @@ def test_a_network_needs_one_percent_of_the_trips():
 
 def test_round_trips_alone_and_one_way_trips_make_no_network():
     assert networks_of((0, 0, 50), (0, 1, 50), (1, 2, 3)) == []
+
+
+def test_trips_that_leave_a_group_do_not_make_it_a_network():
+    found = networks_of((0, 1, 1), (1, 0, 1), (1, 2, 500), (2, 3, 90), (3, 2, 90))
+    assert [(network.number, network.rows.tolist()) for network in found] == [(1, [2, 3])]

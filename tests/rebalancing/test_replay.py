@@ -1,4 +1,5 @@
 import numpy as np
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -27,3 +28,10 @@ def test_blocks_give_what_playing_one_event_at_a_time_does(lengths, seed):
     ]
     replay = Replay(np.repeat(np.arange(len(lengths)), lengths), np.concatenate(changes))
     assert np.array_equal(replay.refusals(*sizes), np.mean(expected, axis=0))
+
+
+@pytest.mark.parametrize("size", [2046, 2047, 5000])
+def test_a_vast_dock_fills_and_empties_at_the_right_bike(size):
+    changes = np.repeat([1, -1], [4000, 8000])
+    replay = Replay(np.zeros(len(changes), dtype=int), changes)
+    assert replay.refusals(np.array([size])).tolist() == list(one_by_one(changes, size))

@@ -60,3 +60,9 @@ def test_missing_infinite_and_whole_values_have_one_spelling(tmp_path):
     frame = pd.DataFrame({"a": [np.nan, np.inf, -0.0], "b": whole, "c": [True, False, True]})
     write_csv(frame, tmp_path / "x.csv")
     assert (tmp_path / "x.csv").read_bytes() == b"a,b,c\n,1,True\ninf,,False\n0,3,True\n"
+
+
+def test_categories_are_written_as_their_values(tmp_path):
+    table = pd.DataFrame({"id": ["b", None, "=a", "b"], "count": [1, 2, 3, 4]})
+    write_csv(table.astype({"id": "category"}), tmp_path / "a.csv")
+    assert (tmp_path / "a.csv").read_text() == "id,count\nb,1\n,2\n'=a,3\nb,4\n"

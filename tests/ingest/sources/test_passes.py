@@ -7,7 +7,7 @@ from bikemeet_ingest.files import pieces, tidying
 from bikemeet_ingest.files.discovery import File
 from bikemeet_ingest.files.encodings import Text
 from bikemeet_ingest.sources import passes, scanning
-from support.trip_files import CAFE, QUAY, as_csv, read, rides, trip, write
+from support.trip_files import CAFE, HEADER, QUAY, as_csv, read, rides, trip, write
 
 RARE = ("Rare Row", "9", 50.13, 4.15)
 ROWS = [*rides(130), trip(RARE, QUAY, ride="X", rider="casual", kind="electric_bike"), *rides(9)]
@@ -86,3 +86,45 @@ def test_a_late_coordinate_that_is_no_plain_number_needs_no_tidying(tmp_path, mo
     monkeypatch.setattr(passes, "write_tidy_copy", None)
     assert cell in lines[128]
     assert read(write(tmp_path / "trips.csv", "".join(lines))).result == expected
+
+
+@pytest.mark.parametrize(
+    ("column", "cell"),
+    [
+        ("ended_at", ""),
+        ("ended_at", "NA"),
+        ("ended_at", "1900-01-01 00:00:00"),
+        ("started_at", ""),
+        ("started_at", " 2024-06-18 01:00:10 "),
+        ("started_at", "2024-06-18 01:00:10 PM"),
+        ("started_at", "soon"),
+        ("ride_id", "1.23E+15"),
+        ("ride_id", " R1"),
+        ("end_station_name", "Mill\nRoad"),
+    ],
+)
+def test_the_query_for_plain_rows_changes_no_result(tmp_path, monkeypatch, column, cell):
+    rows = rides(70)
+    for row in rows[60:62]:
+        row[HEADER.index(column)] = cell
+    path = write(tmp_path / "trips.csv", rows)
+    cut_small(monkeypatch)
+    quick = read(path)
+    monkeypatch.setattr(scanning, "plain_time", lambda *_, **__: None)
+    careful = read(path)
+    assert (quick.result, quick.warned) == (careful.result, careful.warned)
+
+
+def test_plain_rows_need_no_other_query_even_after_a_bad_row(tmp_path, monkeypatch):
+    lines, outcomes, attempt = list(LINES), {}, scanning._packed_as_plain
+    lines[20] = lines[20].replace("2024-06", "soon", 1)
+
+    def watched(cells, rows, part):
+        return outcomes.setdefault(cells.number, attempt(cells, rows, part))
+
+    cut_small(monkeypatch)
+    monkeypatch.setattr(scanning, "_packed_as_plain", watched)
+    path = write(tmp_path / "trips.csv", "".join(lines))
+    assert read(path).dropped["bad_row"] == 1
+    others = len(pieces.cut(Text(File(path.name, path)))) - 1
+    assert sorted(outcomes.values()) == [False] + [True] * others

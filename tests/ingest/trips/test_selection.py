@@ -1,3 +1,4 @@
+import pandas as pd
 import pytest
 
 from bikemeet_ingest import InputError
@@ -70,3 +71,16 @@ def test_operators_words_for_riders_and_bikes():
     }
     for (column, category), values in words.items():
         assert [category_of(column, value) for value in values] == [category] * len(values)
+
+
+@pytest.mark.parametrize(
+    ("hours", "days"), [({0, 5, 6, 23}, {0, 2, 3, 6}), (set(range(24)), {2}), ({12}, set(range(7)))]
+)
+def test_any_hours_and_days_are_told_to_the_second(tmp_path, hours, days):
+    first = pd.date_range("2024-06-03", periods=7 * 24, freq="h")
+    starts = first.union(first - pd.Timedelta(seconds=1))
+    path = write(tmp_path / "trips.csv", [trip(QUAY, MILL, str(start)) for start in starts])
+    found = read(path, filters={"hours": ",".join(map(str, hours)), "days": sorted(days)})
+    counted = [time for station, time, _, counts in found.events if counts and station == "1"]
+    chosen = starts[starts.hour.isin(hours) & starts.day_of_week.isin(days)]
+    assert pd.to_datetime(counted).tolist() == chosen.tolist()
