@@ -142,7 +142,7 @@ def open_database() -> Iterator[Database]:
                 "SET enable_progress_bar_print = false; SET enable_progress_bar = true"
             )
         database = Database(connection, scratch)
-        database.run("CREATE SCHEMA run; USE run;" + sql("glossary"))
+        database.run("CREATE SCHEMA run; USE run;" + sql("packing_setup"))
         try:
             yield database
         except RuntimeError as error:

@@ -49,21 +49,9 @@ CREATE MACRO ride_key(ride_id, start_time) AS
 CREATE MACRO is_place(lat, lon) AS
     abs(lat) <= 90 AND abs(lon) <= 180 AND lat NOT IN (0, -1) AND lon NOT IN (0, -1);
 
--- The columns of packed rows. A piece may leave out those that would hold only their default.
-CREATE MACRO packed_columns() AS map_from_entries(list_transform(
-    [
-        ('ride', 'UBIGINT'), ('ride_id', 'VARCHAR'), ('bike_id', 'VARCHAR'), ('trips', 'BIGINT'),
-        ('start_time', 'TIMESTAMP'), ('start_utc_offset', 'SMALLINT'), ('start_code', 'UBIGINT'),
-        ('end_time', 'TIMESTAMP'), ('end_utc_offset', 'SMALLINT'), ('end_code', 'UBIGINT'),
-        ('start_lat', 'DOUBLE'), ('start_lon', 'DOUBLE'), ('end_lat', 'DOUBLE'), ('end_lon', 'DOUBLE'),
-        ('kind_code', 'UBIGINT')
-    ],
-    lambda c: (c[1], {name: c[1], type: c[2], default_value: if(c[1] = 'trips', '1', NULL)})
-));
-
 CREATE MACRO packed_rows(pieces) AS TABLE
 SELECT file_index AS piece, file_row_number AS row_in_piece, *
-FROM read_parquet(pieces, hive_partitioning = false, schema = packed_columns());
+FROM read_parquet(pieces, hive_partitioning = false, schema = getvariable('packed_columns'));
 
 -- The same id and name may be another station in another family of files.
 CREATE MACRO spelling(family, code) AS hash(family::INTEGER, code);
