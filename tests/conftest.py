@@ -1,3 +1,4 @@
+import gc
 import os
 from pathlib import Path
 
@@ -40,6 +41,12 @@ def town(tmp_path_factory, counts):
 
 def pytest_addoption(parser):
     parser.addoption("--no-skips", action="store_true", help="count a skipped test as failed")
+
+
+def pytest_collection_finish():
+    """Spare every later garbage collection a walk through all the libraries and tests."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 @pytest.hookimpl(wrapper=True)
