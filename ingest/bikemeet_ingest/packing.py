@@ -21,11 +21,12 @@ def pack(
     part: Path,
     number: int,
     *,
-    ride: str = "ride_key(ride_id, start_time) AS ride,",
+    has_ride: bool = False,
     **parameters: object,
 ) -> None:
     """Write the rows of a query with a store's columns as a piece of a part."""
     piece = part / f"{number:06}.parquet"
+    ride = "" if has_ride else "ride_key(ride_id, start_time) AS ride,"
     database.run(sql("pack", rows=rows, ride=ride), piece=str(piece), **parameters)
     database.run(sql("learn_words"), piece=literal_path(piece))
 

@@ -3,7 +3,10 @@
 COPY (
     WITH known AS (SELECT code FROM learned LIMIT 100000)
     SELECT
-        COLUMNS('^(ride|bike_id|trips|.*_(time|offset|lat|lon|code))$' || if(getvariable('keeps_ride_ids'), '|ride_id', '')),
+        COLUMNS(
+            '^(ride|bike_id|trips|.*_(time|offset|lat|lon|code))$'
+            || if(getvariable('keeps_ride_ids'), '|ride_id', '')
+        ),
         CASE
             WHEN NOT (start_code IN (FROM known) AND end_code IN (FROM known) AND kind_code IN (FROM known))
             THEN json_array(

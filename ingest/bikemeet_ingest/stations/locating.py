@@ -165,6 +165,6 @@ def _rewritten(
     for part, target in targets.items():
         for number, piece in enumerate(pieces_of([part])):
             rows = sql("located_part", rows=unpacked())
-            pack(database, rows, target, number, ride="", pieces=[piece])
+            pack(database, rows, target, number, has_ride=True, pieces=[piece])
     database.run("DROP TABLE spots")
     return [replace(s, part=targets.get(s.part, s.part)) if s.part else s for s in sources]

@@ -51,10 +51,8 @@ class Timeline:
 
     def bike_trips(self) -> Iterator[pd.DataFrame]:
         query = sql("bike_trips", trips=self._timed_trips())
-        [(tracked,)] = self.database.run(
-            f"SELECT count(bike) FROM ({self._timed_trips()})"
-        ).fetchall()
-        batches = -(-tracked // BIKE_ROWS)
+        tracked = self.database.run(f"SELECT count(bike) FROM ({self._timed_trips()})")
+        batches = -(-tracked.fetchall()[0][0] // BIKE_ROWS)
         rows = np.append(self.rows, -1).astype(np.int32)
         for batch in range(batches):
             trips = self.database.run(query, batches=batches, batch=batch).df()
