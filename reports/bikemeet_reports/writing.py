@@ -10,7 +10,6 @@ from typing import Any, Protocol
 import pandas as pd
 
 from bikemeet_reports.csv_files import write_csv
-from bikemeet_reports.joins import station_results
 from bikemeet_reports.json_files import write_json
 from bikemeet_reports.page.sources import Sources
 from bikemeet_reports.page.station_details import station_details
@@ -134,7 +133,7 @@ def write_report(
             written += table.size
             advance(written / cells / 2)
         write_json(report.summary, staging / "summary.json")
-        write_geojson(station_results(report), staging / "stations.geojson")
+        write_geojson(sources.results, staging / "stations.geojson")
         write_workbook(tables, report.summary, staging / "report.xlsx")
         page = (drawer and drawer.page()) or _page_here(sources, background, details)
         (staging / "report.html").write_bytes(page)

@@ -11,7 +11,7 @@ WITH suspects AS MATERIALIZED (
         CASE WHEN ride IS NULL THEN -1 ELSE row END AS copy,
         2 * (coalesce(start_station_id, start_station_name) IS NOT NULL)::INTEGER
             + 2 * (coalesce(end_station_id, end_station_name) IS NOT NULL)::INTEGER
-            + coalesce(epoch_ms(start_time) % 60000 <> 0, false)::INTEGER AS detail,
+            + coalesce(milliseconds(start_time) % 60000 <> 0, false)::INTEGER AS detail,
         hash(
             start_time, end_time, start_station_id, start_station_name, start_lat, start_lon,
             end_station_id, end_station_name, end_lat, end_lon, bike_id, bike_type, rider

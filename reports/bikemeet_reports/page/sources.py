@@ -19,9 +19,14 @@ class Sources:
     report: Report
 
     @cached_property
+    def results(self) -> pd.DataFrame:
+        """A row for each station with all its results, in the report's order."""
+        return station_results(self.report)
+
+    @cached_property
     def everywhere(self) -> pd.DataFrame:
-        """A row for each station with all its results; those outside the system come last."""
-        results = station_results(self.report)
+        """The ``results``, with the stations outside the system last."""
+        results = self.results
         if "in_system" not in results:
             return results.assign(in_system=True)
         return results.sort_values("in_system", ascending=False, kind="stable", ignore_index=True)
