@@ -11,7 +11,8 @@ import pandas as pd
 
 from bikemeet import Walker, Walkers
 from bikemeet.mobility.chains import BikeChain
-from bikemeet.mobility.encounters import Motion, encounter_table
+from bikemeet.mobility.encounters import Motion, encounter_table, find_encounters
+from bikemeet.mobility.rates import even_rates
 from bikemeet.mobility.intervals import log_interval
 from bikemeet_ingest import read_trips
 from bikemeet_ingest.networks import find_networks
@@ -27,6 +28,7 @@ def coverage(transitions, *, trips, samples, start=(), seed=0):
         times = Walkers([walker] * bikes).encounter_times(list(start[:bikes]) or None)
         truth[bikes] = times.to_numpy()
     stations = pd.DataFrame({"id": range(size), "name": "", "network": 1, "few_trips": False})
+    motion, rates = Motion("sync", None), even_rates(size)
     hits = {name: [] for name in truth}
     for _ in range(samples):
         counts = rng.multinomial(trips, (od_rank[:, None] * transitions).ravel())
@@ -35,14 +37,8 @@ def coverage(transitions, *, trips, samples, start=(), seed=0):
         chain = BikeChain(find_networks(od, size)[0])
         low, high = log_interval(chain.od_rank, chain.od_rank_log_error)
         hits["od_rank"].extend((low <= od_rank[chain.rows]) & (od_rank[chain.rows] <= high))
-        table = encounter_table(
-            stations,
-            [chain],
-            counts=[2, 3],
-            motion=Motion("sync", None),
-            rates=None,
-            starts=list(start),
-        )
+        found = find_encounters([chain], counts=[2, 3], motion=motion, rates=rates, starts=[*start])
+        table = encounter_table(stations, found, motion, rates)
         for bikes, rows in table.groupby("bikes"):
             true = truth[bikes][rows["id"].astype(int)]
             hits[bikes].extend((rows["low"] <= true) & (true <= rows["high"]))

@@ -31,8 +31,14 @@ class Alongside:
         if (threads := min((library["num_threads"] for library in blas.info()), default=1)) > 1:
             self._until_the_end.enter_context(blas.limit(limits=threads - 1))
 
-    def offer(self, job: Callable[[], Result]) -> Callable[[], Result]:
-        """Queue a job, and return a function for its result, which runs it if it has not begun."""
+    def offer(self, job: Callable[[], Result], *, now: bool = False) -> Callable[[], Result]:
+        """Queue a job, and return a function for its result, which runs it if it has not begun.
+
+        Ask for the last one first, so that the threads meet in the middle. ``now`` does it here.
+        """
+        if now:
+            result = job()
+            return lambda: result
         queued = self.submit(job)
         return lambda: job() if queued.cancel() else queued.result()
 

@@ -34,7 +34,7 @@ from bikemeet.docks import DockOptions
 from bikemeet.docks.measured import measure, status_summary, status_warnings
 from bikemeet.engine import Mode
 from bikemeet.mobility.chains import BikeChain, chain_holding, find_chains
-from bikemeet.mobility.encounters import Motion, bike_counts, encounter_table
+from bikemeet.mobility.encounters import Motion, bike_counts, encounter_table, find_encounters
 from bikemeet.mobility.rates import Rates, departure_rates
 from bikemeet.rebalancing import Forecast, forecast_stations, plan_moves
 from bikemeet_ingest import OptionError, TripData
@@ -179,7 +179,7 @@ def analyze(
                     advance=thread.advance,
                 )
 
-        if _docks_are_half_the_work(as_read):
+        if keeps_a_core := _docks_are_half_the_work(as_read):
             thread.keep_a_core()
         forecasting = thread.submit(forecast_docks)
         chains = find_chains(data)
@@ -191,18 +191,23 @@ def analyze(
         get_od = thread.offer(lambda: tables.od_table(data, chains))
         get_decay = thread.offer(lambda: distance_decay(networks, places))
         progress(Stage(_ENGINE, 0, 1))
-        stations = tables.station_table(data, chains)
-        progress(Stage(_ENGINE, 0.25, 1))
-        encounters = encounter_table(
-            stations, chains, counts=counts, motion=motion, rates=rates, starts=start_rows
+        # Beside a larger engine this would take too much memory, and find no core free.
+        get_stations = thread.offer(
+            lambda: tables.station_table(data, chains), now=not keeps_a_core
+        )
+        progress(Stage(_ENGINE, 0 if keeps_a_core else 0.25, 1))
+        found = find_encounters(
+            chains, counts=counts, motion=motion, rates=rates, starts=start_rows
         )
         progress(Stage(_ENGINE, 0.85, 1))
-        eigenvalues, decay, od = tables.eigenvalue_table(chains), get_decay(), get_od()
-        is_inside = stations["id"].isin(as_read.stations.loc[inside, "id"])
+        stations, decay, od = get_stations(), get_decay(), get_od()
+        encounters = encounter_table(stations, found, motion, rates)
+        eigenvalues = tables.eigenvalue_table(chains)
         forecast = thread.wait(forecasting, "Forecasting the docks", progress)
         progress("Planning truck moves")
         moves = planning.result()
 
+    is_inside = inside[pd.Index(as_read.stations["id"]).get_indexer(pd.Index(stations["id"]))]
     outages, by_district = measured.outages if measured else None, None
     warnings += _warnings(stations, chains, home)
     if areas is None:

@@ -16,6 +16,8 @@ def tune_process() -> None:
     atexit.register(gc.freeze)
     # Idle BLAS threads would spin on the core that the docks' forecast needs.
     os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "16")
+    # Where pandas finds pyarrow, that would keep a heap of its own.
+    os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
     # glibc hands each large array back to the system, which must clear it again for the next.
     mallopt = getattr(ctypes.CDLL(None), "mallopt", None) if sys.platform == "linux" else None
     if mallopt and mallopt(_M_MMAP_THRESHOLD, _REUSED_BYTES):

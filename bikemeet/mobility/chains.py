@@ -24,8 +24,9 @@ class BikeChain:
     def __init__(self, network: Network) -> None:
         self.network = network
         self.rows = network.rows
-        counts = pd.DataFrame(network.counts.toarray(), self.rows, self.rows, copy=False)
-        self._walker = Walker(counts, normalize=True)
+        # Only a DataFrame brings labels, and that would be one more dense copy.
+        self._walker = Walker(network.counts, normalize=True)
+        self._walker.nodes = pd.Index(self.rows)
 
     @cached_property
     def od_rank(self) -> Floats:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import product
 from numbers import Real
 from typing import get_args
 
@@ -12,10 +13,11 @@ import pandas as pd
 from bikemeet.city.inputs import listed
 from bikemeet.city.ranking import ranks
 from bikemeet.engine import Mode
+from bikemeet.engine.arrays import Floats
 from bikemeet.engine.inputs import MAX_WALKERS
 from bikemeet.mobility.chains import BikeChain
 from bikemeet.mobility.intervals import log_interval
-from bikemeet.mobility.rates import MONTH_DAYS, Rates, even_rates
+from bikemeet.mobility.rates import MONTH_DAYS, Rates
 from bikemeet_ingest import OptionError
 from bikemeet_ingest.options import check_type
 
@@ -96,45 +98,56 @@ def bike_counts(bikes: int | str | Iterable[int] | None, starts: int) -> list[in
     return counts
 
 
-def encounter_table(
-    stations: pd.DataFrame,
-    chains: list[BikeChain],
-    *,
-    counts: list[int],
-    motion: Motion,
-    rates: Rates | None,
-    starts: list[int],
-) -> pd.DataFrame:
-    """Return a row for each network, bike count and station, shortest time first.
+@dataclass(frozen=True, eq=False)
+class Encounters:
+    """The engine's answers for some number of bikes, at each station of a network."""
 
-    Networks that do not hold the ``starts`` use stationary ones. Without ``rates``, days are at the
-    assumed pace.
-    """
-    rates = rates or even_rates(len(stations))
+    chain: BikeChain
+    bikes: int
+    mean: Floats
+    sd: Floats
+    month_chance: Floats
+
+
+def find_encounters(
+    chains: list[BikeChain], *, counts: list[int], motion: Motion, rates: Rates, starts: list[int]
+) -> list[Encounters]:
+    """Networks that do not hold the ``starts`` use stationary ones."""
+    found = []
+    for chain, count in product(chains, counts):
+        start = (starts * count)[:count] if starts and starts[0] in chain.rows else None
+        bikes = chain.bikes(count, motion.mode, rates)
+        mean = np.asarray(bikes.encounter_times(start), dtype=np.float64)
+        sd = bikes.encounter_sd(start).to_numpy()
+        chance = bikes.encounter_cdf(motion.in_a_month(count, rates), start).to_numpy()
+        found.append(Encounters(chain, count, mean, sd, chance))
+    return found
+
+
+def encounter_table(
+    stations: pd.DataFrame, found: Iterable[Encounters], motion: Motion, rates: Rates
+) -> pd.DataFrame:
+    """Return a row for each network, bike count and station, shortest time first."""
     tables, timed = [], motion.mode == "continuous"
-    for chain in chains:
-        own = stations.iloc[chain.rows]
+    for times in found:
+        chain, count, mean = times.chain, times.bikes, times.mean
         rate_error = rates.log_error[chain.rows] if timed else 0
-        for count in counts:
-            start = (starts * count)[:count] if starts and starts[0] in chain.rows else None
-            bikes = chain.bikes(count, motion.mode, rates)
-            mean = np.asarray(bikes.encounter_times(start), dtype=np.float64)
-            # The time is nearly proportional to rate^(R - 1) / od_rank^R.
-            log_error = np.hypot(count * chain.od_rank_log_error, (count - 1) * rate_error)
-            low, high = log_interval(mean, log_error)
-            table = own.assign(
-                bikes=count,
-                mode=motion.mode,
-                rank=ranks(mean),
-                mean_time=mean,
-                unit=motion.unit,
-                sd_time=bikes.encounter_sd(start).to_numpy(),
-                low=low if timed else np.minimum(np.maximum(low, 1), mean),
-                high=high,
-                mean_days=mean / motion.in_a_day(count, rates),
-                month_chance=bikes.encounter_cdf(motion.in_a_month(count, rates), start).to_numpy(),
-            )
-            tables.append(table[list(_TYPES)].sort_values("rank"))
+        # The time is nearly proportional to rate^(R - 1) / od_rank^R.
+        log_error = np.hypot(count * chain.od_rank_log_error, (count - 1) * rate_error)
+        low, high = log_interval(mean, log_error)
+        table = stations.iloc[chain.rows].assign(
+            bikes=count,
+            mode=motion.mode,
+            rank=ranks(mean),
+            mean_time=mean,
+            unit=motion.unit,
+            sd_time=times.sd,
+            low=low if timed else np.minimum(np.maximum(low, 1), mean),
+            high=high,
+            mean_days=mean / motion.in_a_day(count, rates),
+            month_chance=times.month_chance,
+        )
+        tables.append(table[list(_TYPES)].sort_values("rank"))
     return pd.concat(tables or [pd.DataFrame(columns=list(_TYPES))], ignore_index=True).astype(
         _TYPES
     )

@@ -17,10 +17,13 @@ _KEYS_PER_PASS = 30_000_000
 
 def mark_repeats(database: Database, parts: Sequence[Part]) -> int:
     """Fill the table ``repeats``, which the view ``unique_rows`` leaves out; count its trips."""
-    passes = sum(part.rows for part in parts) // _KEYS_PER_PASS + 1
+    rows = sum(part.rows for part in parts)
+    passes = rows // _KEYS_PER_PASS + 1
     for (tick, slack), remainder in product(_roundings(parts), range(passes)):
         keyed = sql("keyed_rows", tick_ms=tick, slack_ms=slack)
-        shared = _shared_keys(database, keyed, passes, remainder)
+        share = f"WHERE key % {passes} = {remainder}" if passes > 1 else ""
+        query = f"SELECT key FROM ({keyed}) {share}"
+        shared = _repeated(fetch_sorted(database, query, min(rows, _KEYS_PER_PASS)))
         if len(shared):
             database.load("shared_keys", pd.DataFrame({"key": shared}))
             suspects = unpacked(f"FROM ({keyed}) SEMI JOIN shared_keys USING (key)")
@@ -49,7 +52,5 @@ def _roundings(parts: Sequence[Part]) -> list[tuple[int, int]]:
     return [(tick, 0), (tick, SECOND_MS // 2)] if some_lost_fractions else [(tick, 0)]
 
 
-def _shared_keys(database: Database, keyed: str, passes: int, remainder: int) -> NDArray[np.uint64]:
-    share = f"WHERE key % {passes} = {remainder}" if passes > 1 else ""
-    keys = fetch_sorted(database, f"SELECT key FROM ({keyed}) {share}")
+def _repeated(keys: NDArray[np.uint64]) -> NDArray[np.uint64]:
     return np.asarray(keys[1:][keys[1:] == keys[:-1]])

@@ -12,6 +12,7 @@ from bikemeet_ingest.database import Database
 BATCH_ROWS = 600_000
 # Each fetch is a pass over all trips, so it brings several batches.
 FETCH_ROWS = 24_000_000
+_VECTORS_AT_ONCE = 128
 
 Integers = NDArray[np.int64]
 
@@ -23,15 +24,26 @@ def sorted_keys(database: Database, query: str, sizes: Integers, shift: int) -> 
     ``$first`` to ``$last``, and no station has more keys than its entry in ``sizes``.
     """
     for first, stop in _ranges(sizes, FETCH_ROWS):
-        keys = fetch_sorted(database, query, first=first, last=stop - 1)
+        keys = fetch_sorted(database, query, sizes[first:stop].sum(), first=first, last=stop - 1)
         offsets = keys.searchsorted(np.arange(first, stop + 1, dtype=np.uint64) << shift)
         for low, high in _ranges(np.diff(offsets), BATCH_ROWS):
             yield keys[offsets[low] : offsets[high]].view(np.int64)
 
 
-def fetch_sorted(database: Database, query: str, **parameters: object) -> NDArray[np.uint64]:
-    """Return the query's column ``key``, which is never negative."""
-    keys = np.asarray(database.run(query, **parameters).fetchnumpy()["key"]).view(np.uint64)
+def fetch_sorted(
+    database: Database, query: str, expected: int, **parameters: object
+) -> NDArray[np.uint64]:
+    """Return the query's column ``key``, which is never negative.
+
+    Room is made for the ``expected`` rows at once. Fetched whole, they would be copied many times.
+    """
+    result, room, filled = database.run(query, **parameters), np.empty(expected, np.uint64), 0
+    while count := len(chunk := result.fetch_df_chunk(_VECTORS_AT_ONCE)):
+        if filled + count > len(room):
+            room = np.resize(room, 2 * (filled + count))
+        room[filled : filled + count] = chunk["key"].to_numpy()
+        filled += count
+    keys = room[:filled]
     if len(keys) < BATCH_ROWS:
         keys.sort()
         return keys
