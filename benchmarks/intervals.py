@@ -12,8 +12,8 @@ import pandas as pd
 from bikemeet import Walker, Walkers
 from bikemeet.mobility.chains import BikeChain
 from bikemeet.mobility.encounters import Motion, encounter_table, find_encounters
-from bikemeet.mobility.rates import even_rates
 from bikemeet.mobility.intervals import log_interval
+from bikemeet.mobility.rates import even_rates
 from bikemeet_ingest import read_trips
 from bikemeet_ingest.networks import find_networks
 

@@ -129,7 +129,7 @@ def _show_measured(status: dict[str, Any]) -> None:
 
 def _show_need(analysis: Analysis) -> None:
     totals, need = analysis.summary["rebalancing"], analysis.rebalancing
-    own = need[need["id"].isin(analysis.stations.loc[analysis.stations["in_system"], "id"])]
+    own = need[~need["id"].isin(analysis.stations.loc[~analysis.stations["in_system"], "id"])]
     show_table(
         f"Stations that most need trucks ({totals['unit']})",
         ["Rank", "Station", "Need", "Direction", "Net flow"],

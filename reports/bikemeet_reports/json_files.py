@@ -12,6 +12,11 @@ def write_json(content: object, path: Path) -> None:
     path.write_text(text + "\n", encoding="utf-8", errors="replace", newline="\n")
 
 
+def compact_json(content: object) -> str:
+    """Return JSON for a page's scripts. ``content`` has only the types that JSON has."""
+    return json.dumps(content, separators=(",", ":"), allow_nan=False, check_circular=False)
+
+
 def plain(value: object) -> object:
     """Return ``value`` in the types that JSON has.
 

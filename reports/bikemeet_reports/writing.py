@@ -150,7 +150,7 @@ def page_drawn_by(drawer: PageDrawer) -> Iterator[None]:
         _drawer.reset(token)
 
 
-def _page_here(sources: Sources, tiles: Tiles | None, details: dict[str, Any]) -> bytes:
+def _page_here(sources: Sources, tiles: Tiles | None, details: str) -> bytes:
     from bikemeet_reports.page.report_page import page_bytes
 
     return page_bytes(sources, tiles, lambda: details)

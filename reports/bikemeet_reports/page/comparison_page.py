@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from bikemeet_reports.json_files import compact_json
 from bikemeet_reports.numbers import amount, percent, readable_number, signed, step
 from bikemeet_reports.page.explorer import build_explorer
 from bikemeet_reports.page.fields import Field, Span, field_contents
@@ -60,7 +61,7 @@ def write_comparison_page(
         stations,
         weights=weights,
         layers=[*(_layer(stations, each, weights) for each in measures), _status_layer(stations)],
-        details={"fields": field_contents(stations, _fields(measures))},
+        details=compact_json({"fields": field_contents(stations, _fields(measures))}),
         tiles=tiles,
     )
     busiest = stations.loc[weights.sort_values(ascending=False, kind="stable").index]

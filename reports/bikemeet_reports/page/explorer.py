@@ -1,11 +1,14 @@
 """The interactive part of a page: the map, the search, a station's panel and the table."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
+from jinja2.utils import htmlsafe_json_dumps
+from markupsafe import Markup
 
+from bikemeet_reports.json_files import compact_json
 from bikemeet_reports.page.folium_map import FoliumMap, draw_map
 from bikemeet_reports.page.geography import Geography, View
 from bikemeet_reports.page.layers.marks import Layer
@@ -14,8 +17,8 @@ from bikemeet_reports.tiles import Tiles
 
 @dataclass(frozen=True)
 class Explorer:
-    data: dict[str, Any]
-    """All that the scripts read. Its lists run over the rows of the stations."""
+    data: Markup
+    """All that the scripts read, as JSON. Its lists run over the rows of the stations."""
     unplaced: int
     map: FoliumMap | None = None
     layers: Sequence[Layer] = ()
@@ -28,26 +31,25 @@ def build_explorer(
     *,
     weights: pd.Series,
     layers: Sequence[Layer],
-    details: Mapping[str, Any],
+    details: str,
     tiles: Tiles | None,
     districts: pd.DataFrame | None = None,
 ) -> Explorer:
     """Assemble it for ``stations``, whose busiest by ``weights`` decide where the map opens.
 
     Rows past the end of ``weights``, and of the layers' dots, are outside the system.
-    ``details`` has the ``fields``, from ``field_contents``, and any further lists for the panel.
+    ``details`` is the JSON of the ``fields``, from ``field_contents``, and any lists for the panel.
     """
     data = {
         "ids": stations["id"].tolist(),
         "names": stations["name"].tolist(),
         "inside": len(weights),
         "layers": [],
-        **details,
     }
     placed = stations.assign(weight=weights).dropna(subset=["lat", "lon"])
     inside = int(placed["weight"].count())
     if not inside:
-        return Explorer(data, len(weights))
+        return Explorer(_joined(data, details), len(weights))
     geography = Geography(placed)
     views = geography.views()
     layers = [layer for layer in layers if layer.shows_anything]
@@ -59,7 +61,13 @@ def build_explorer(
         "districts": [] if districts is None else districts["district"].tolist(),
     }
     folium_map = draw_map(placed, geography.service_area(), outlines, tiles)
-    return Explorer(data, len(weights) - inside, folium_map, layers, views, len(placed) > inside)
+    unplaced, shows_outside = len(weights) - inside, len(placed) > inside
+    return Explorer(_joined(data, details), unplaced, folium_map, layers, views, shows_outside)
+
+
+def _joined(data: dict[str, Any], details: str) -> Markup:
+    """Make one JSON object of the two, which no text in it can break out of."""
+    return htmlsafe_json_dumps(data, lambda own: f"{compact_json(own)[:-1]},{details[1:]}")
 
 
 def _layer_data(layer: Layer) -> dict[str, Any]:

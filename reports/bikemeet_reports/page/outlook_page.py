@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from bikemeet_reports.json_files import compact_json
 from bikemeet_reports.numbers import WORTH_NAMING, chance, signed
 from bikemeet_reports.page.explorer import build_explorer
 from bikemeet_reports.page.fields import Field, field_contents
@@ -38,7 +39,7 @@ def write_outlook_page(
         stations,
         weights=1 + stations["turned_away"].fillna(0),
         layers=_layers(stations, until),
-        details={"fields": field_contents(stations, fields)},
+        details=compact_json({"fields": field_contents(stations, fields)}),
         tiles=tiles,
     )
     failing = stations[stations["turned_away"] >= WORTH_NAMING].nsmallest(_LISTED, "rank")

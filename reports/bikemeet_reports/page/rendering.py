@@ -44,8 +44,8 @@ def _environment() -> jinja2.Environment:
         loader=jinja2.FileSystemLoader(_HERE / "templates"),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
+        optimized=False,  # A template is rendered once, so folding its constants does not pay.
     )
-    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
     environment.globals |= {"own_files": _own_files, "leaflet_file": _leaflet_file}
     environment.globals |= {"wording": wording, "linked": True}
     environment.filters |= {say.__name__: say for say in _FILTERS}

@@ -15,9 +15,7 @@ from bikemeet_reports.page.sources import Sources
 from bikemeet_reports.tiles import Tiles
 
 
-def page_bytes(
-    sources: Sources, tiles: Tiles | None, details: Callable[[], dict[str, Any]]
-) -> bytes:
+def page_bytes(sources: Sources, tiles: Tiles | None, details: Callable[[], str]) -> bytes:
     """``details`` gives the ``station_details``. It is called late, as they may be on their way."""
     plots, layers = draw_plots(sources), report_layers(sources)
     explorer = build_explorer(

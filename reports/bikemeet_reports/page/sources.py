@@ -43,7 +43,8 @@ class Sources:
 
     @cached_property
     def encounters(self) -> pd.DataFrame:
-        return self.report.encounters[self.report.encounters["id"].isin(self.stations["id"])]
+        outside = self.everywhere["id"].iloc[len(self.stations) :]
+        return self.report.encounters[~self.report.encounters["id"].isin(outside)]
 
     @cached_property
     def summary(self) -> dict[str, Any]:

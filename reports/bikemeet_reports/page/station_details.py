@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from bikemeet_reports.json_files import compact_json
 from bikemeet_reports.numbers import amount, counted, percent
 from bikemeet_reports.page.fields import field_contents
 from bikemeet_reports.page.sources import Sources
@@ -31,11 +32,11 @@ _WORDED = (
 )
 
 
-def station_details(sources: Sources) -> dict[str, Any]:
-    """Return the lists of the table and the panel. Curves end with the system's last station."""
+def station_details(sources: Sources) -> str:
+    """Return as JSON the lists of the table and the panel. Curves end with the system."""
     rows = sources.everywhere.reindex(columns=_WORDED).to_dict("records")
     trips = sources.by_hour("departures", "arrivals")
-    return {
+    lists = {
         "fields": field_contents(sources.everywhere, station_fields(sources)),
         "advice": [list(_advice(row, sources.need_unit)) for row in rows if row["in_system"]],
         "cautions": [" ".join(_cautions(row)) for row in rows],
@@ -45,6 +46,7 @@ def station_details(sources: Sources) -> dict[str, Any]:
         "seen": _in_per_cent(sources.seen),
         "destinations": _destinations(sources.od, sources.everywhere),
     }
+    return compact_json(lists)
 
 
 def _advice(station: dict[Any, Any], unit: str) -> Iterator[str]:
