@@ -1,9 +1,8 @@
-"""The order in which an analysis calls the models."""
+"""From the options and files of an analysis to its tables and summary."""
 
 import math
 from collections.abc import Iterable
 from contextlib import ExitStack
-from dataclasses import replace
 from numbers import Real
 from typing import Unpack
 
@@ -11,13 +10,12 @@ import numpy as np
 import pandas as pd
 
 from bikemeet.analysis import summary, tables
-from bikemeet.analysis.alongside import alongside
+from bikemeet.analysis.models import run_models
 from bikemeet.analysis.result import Analysis
 from bikemeet.analysis.what_ifs import describe_closure
 from bikemeet.city.closures import close_stations, closure_warnings, plan_closures
 from bikemeet.city.dock_counts import DockCounts, Docks
 from bikemeet.city.extent import in_system
-from bikemeet.city.geography import distance_decay, positions
 from bikemeet.city.inputs import (
     Boundaries,
     Paths,
@@ -33,20 +31,13 @@ from bikemeet.city.period import Period
 from bikemeet.docks import DockOptions
 from bikemeet.docks.measured import measure, status_summary, status_warnings
 from bikemeet.engine import Mode
-from bikemeet.mobility.chains import BikeChain, chain_holding, find_chains
-from bikemeet.mobility.encounters import Motion, bike_counts, encounter_table, find_encounters
-from bikemeet.mobility.rates import Rates, departure_rates
-from bikemeet.rebalancing import Forecast, forecast_stations, plan_moves
-from bikemeet_ingest import OptionError, TripData
+from bikemeet.mobility.chains import BikeChain
+from bikemeet.mobility.encounters import Motion, bike_counts
+from bikemeet.mobility.rates import departure_rates
+from bikemeet.rebalancing import Forecast, forecast_stations
+from bikemeet_ingest import OptionError
 from bikemeet_ingest.options import check_type
-from bikemeet_ingest.progress import Stage
-
-_ENGINE = "Computing encounter times"
-_FEW_STATIONS = 300
-# A station's forecast takes as long as the replay of this many trips.
-_TRIPS_A_STATION = 2_500
-# A core of their own pays for the docks of 5 million trips up to some 2,500 stations.
-_CUBED_STATIONS_PER_TRIP = 1_400
+from bikemeet_ingest.progress import Advance
 
 
 def analyze(
@@ -153,7 +144,7 @@ def analyze(
 
         areas = districts.read_boundaries(boundaries)
 
-    with ExitStack() as reading, alongside() as thread:
+    with ExitStack() as reading:
         as_read = reading.enter_context(open_trips(paths, options, progress))
         inside = in_system(as_read)
         closures = plan_closures(as_read.stations, inside, closed)
@@ -162,12 +153,14 @@ def analyze(
         dock_options = DockOptions(sizes.default, sizes.by_row(as_read.stations))
         period = Period.of(data)
         measured = measure(as_read, period)
-        rates = _rates_at(data.stations["id"], as_read, period, trips_per_bike)
+        left_open = pd.Index(as_read.stations["id"]).get_indexer(pd.Index(data.stations["id"]))
+        # Stays are timed before closures, after which a bike may arrive here and leave there.
+        rates = departure_rates(as_read, period, trips_per_bike).at(left_open)
         daily = tables.daily_table(data, period) if period else None
         status = status_summary(as_read, measured)
         warnings = [*data.warnings, *status_warnings(as_read, period, measured)]
 
-        def forecast_docks() -> Forecast:
+        def forecast_docks(advance: Advance) -> Forecast:
             with reading.pop_all():  # The last use of the trips, whose memory the engine may need.
                 return forecast_stations(
                     as_read,
@@ -176,44 +169,25 @@ def analyze(
                     after_closures=data,
                     measured=measured,
                     table_days=table_days,
-                    advance=thread.advance,
+                    advance=advance,
                 )
 
-        if keeps_a_core := _docks_are_half_the_work(as_read):
-            thread.keep_a_core()
-        forecasting = thread.submit(forecast_docks)
-        chains = find_chains(data)
-        home = chain_holding(chains, start_rows, data.stations["name"]) if starts else None
-        networks, places = [chain.network for chain in chains], positions(data.stations)
-        planning = thread.submit(
-            lambda: plan_moves(data.stations, forecasting.result(), places, networks)
+        found = run_models(
+            data,
+            forecast_docks,
+            counts=counts,
+            motion=motion,
+            rates=rates,
+            starts=start_rows,
+            progress=progress,
         )
-        get_od = thread.offer(lambda: tables.od_table(data, chains))
-        get_decay = thread.offer(lambda: distance_decay(networks, places))
-        progress(Stage(_ENGINE, 0, 1))
-        # Beside a larger engine this would take too much memory, and find no core free.
-        get_stations = thread.offer(
-            lambda: tables.station_table(data, chains), now=not keeps_a_core
-        )
-        progress(Stage(_ENGINE, 0 if keeps_a_core else 0.25, 1))
-        found = find_encounters(
-            chains, counts=counts, motion=motion, rates=rates, starts=start_rows
-        )
-        progress(Stage(_ENGINE, 0.85, 1))
-        stations, decay, od = get_stations(), get_decay(), get_od()
-        encounters = encounter_table(stations, found, motion, rates)
-        eigenvalues = tables.eigenvalue_table(chains)
-        forecast = thread.wait(forecasting, "Forecasting the docks", progress)
-        progress("Planning truck moves")
-        moves = planning.result()
 
-    is_inside = inside[pd.Index(as_read.stations["id"]).get_indexer(pd.Index(stations["id"]))]
+    stations, encounters, forecast = found.stations, found.encounters, found.forecast
     outages, by_district = measured.outages if measured else None, None
-    warnings += _warnings(stations, chains, home)
-    if areas is None:
-        stations = stations.assign(in_system=is_inside)
-    else:
-        stations = stations.assign(district=districts.locate(stations, areas), in_system=is_inside)
+    warnings += _warnings(stations, found.chains, found.home)
+    located = {} if areas is None else {"district": districts.locate(stations, areas)}
+    stations = stations.assign(**located, in_system=inside[left_open])
+    if areas is not None:
         by_district = districts.district_table(
             stations, forecast.need, forecast.docks, outages, areas
         )
@@ -234,27 +208,27 @@ def analyze(
     }
     return Analysis(
         stations=stations,
-        od=od,
+        od=found.od,
         encounters=encounters,
         rebalancing=tables.rebalancing_table(stations, forecast.need, encounters),
-        moves=moves,
+        moves=found.moves,
         hourly=forecast.hourly,
-        distance_decay=decay.table,
-        eigenvalues=eigenvalues,
+        distance_decay=found.decay.table,
+        eigenvalues=found.eigenvalues,
         bad_rows=data.bad_rows,
         districts=by_district,
         summary={
             **summary.describe_input(data, period, stations["in_system"]),
-            "networks": [chain.describe(stations["name"]) for chain in chains],
+            "networks": [chain.describe(stations["name"]) for chain in found.chains],
             "options": summary.describe_options({**used, **options}, data.filters),
             "starts": stations.loc[start_rows, ["id", "name"]].to_dict("records"),
             "closed": [describe_closure(c, as_read.stations, period, forecast) for c in closures],
-            "rebalancing": forecast.describe(moves),
+            "rebalancing": forecast.describe(found.moves),
             "docks": forecast.docks_summary,
             "status": status,
             "rates": rates.describe() if mode == "continuous" else None,
             "pace": rates.pace(),
-            "fits": summary.describe_fits(stations, encounters, decay),
+            "fits": summary.describe_fits(stations, encounters, found.decay),
             "warnings": list(dict.fromkeys(warnings)),
         },
         docks=forecast.docks,
@@ -262,22 +236,6 @@ def analyze(
         outages=outages,
         _per_hour=pd.Series(rates.per_hour, stations["id"]),
     )
-
-
-def _docks_are_half_the_work(data: TripData) -> bool:
-    """The engine's work grows as the cube of the stations; the docks' with stations and trips."""
-    stations, timed = len(data.stations), data.calendar["trips"].sum()
-    most = np.cbrt(_CUBED_STATIONS_PER_TRIP * (timed + _TRIPS_A_STATION * stations))
-    return bool(timed and _FEW_STATIONS < stations < most)
-
-
-def _rates_at(
-    ids: pd.Series, as_read: TripData, period: Period | None, given: float | None
-) -> Rates:
-    """Time the stays before closures, after which a bike may arrive here and leave there."""
-    rates = departure_rates(as_read, period, given)
-    rows = pd.Index(as_read.stations["id"]).get_indexer(pd.Index(ids))
-    return replace(rates, per_hour=rates.per_hour[rows], log_error=rates.log_error[rows])
 
 
 def _check_table_days(days: float | None) -> None:

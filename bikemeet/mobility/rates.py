@@ -1,7 +1,7 @@
 """How often a bike leaves each station, which turns steps into hours and days."""
 
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, replace
+from typing import Literal, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -26,6 +26,9 @@ class Rates:
     """How many stays of a bike at a station a measured pace rests on."""
     some_trips: bool = False
     """Whether it counts only the trips of chosen hours, days or riders."""
+
+    def at(self, rows: NDArray[np.intp]) -> Self:
+        return replace(self, per_hour=self.per_hour[rows], log_error=self.log_error[rows])
 
     def describe(self) -> dict[str, object]:
         """Return the summary's ``rates``, on which the hours of continuous mode rest."""

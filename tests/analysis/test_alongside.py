@@ -4,6 +4,7 @@ import pytest
 from threadpoolctl import threadpool_info, threadpool_limits
 
 import bikemeet
+from bikemeet.analysis import models
 from bikemeet.analysis.alongside import alongside
 from support.trip_files import rides, write
 
@@ -25,6 +26,9 @@ def test_an_offered_job_is_done_once_by_the_thread_that_is_free():
         thread.submit(busy.wait)
         left = thread.offer(threading.current_thread)
         assert (taken(), left()) == (other, threading.main_thread())
+        done = []
+        thread.offer(lambda: done.append(threading.current_thread()), now=True)
+        assert done == [threading.main_thread()]
         busy.set()
 
 
@@ -62,6 +66,16 @@ def test_long_stages_say_how_far_they_are_and_only_in_the_callers_thread(tmp_pat
         done = [stage.done / stage.total for stage in shares[name]]
         assert done == sorted(done)
         assert 0.5 < done[-1] <= 1
+
+
+def test_results_do_not_depend_on_how_the_jobs_are_shared(tmp_path, monkeypatch):
+    trips, tables = write(tmp_path / "trips.csv", rides(60)), []
+    for are_even in (False, True):
+        monkeypatch.setattr(models, "_docks_are_half_the_work", lambda _, x=are_even: x)
+        analysis = bikemeet.analyze(trips)
+        tables.append([analysis.stations, analysis.encounters, analysis.od])
+    assert tables[0][0]["od_rank_low"].notna().all()
+    assert all(first.equals(second) for first, second in zip(*tables, strict=True))
 
 
 def test_blas_gives_up_a_thread_until_the_block_ends():

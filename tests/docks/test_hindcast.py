@@ -31,8 +31,9 @@ def by_enumeration(docks, swings, riders):
     return (total / total.sum(axis=1, keepdims=True))[:, [0, docks]]
 
 
-def test_the_two_passes_equal_a_sum_over_all_paths():
-    swings = np.array([[-2, -2, 0], [0, 0, 0], [3, -1, 3], [1, 0, 2], [-1, -1, 0]], dtype=np.int16)
+@pytest.mark.parametrize("rush", [[3, -1, 3], [6, 0, 6], [-6, -6, 0]])
+def test_the_two_passes_equal_a_sum_over_all_paths(rush):
+    swings = np.array([[-2, -2, 0], [0, 0, 0], rush, [1, 0, 2], [-1, -1, 0]], dtype=np.int16)
     riders = np.random.default_rng(0).uniform(0, 4, (5, 2))
     found = hindcast.chances_out(np.array([2, 4]), np.stack([swings] * 2), np.stack([riders] * 2))
     for docks, chances in zip((2, 4), found, strict=True):

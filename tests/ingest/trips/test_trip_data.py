@@ -4,6 +4,7 @@ import pandas as pd
 import pytest
 
 from bikemeet_ingest import Filters, read_trips
+from bikemeet_ingest.database import open_database
 from bikemeet_ingest.trips import events, sorting
 from support.trip_files import CAFE, MILL, NOWHERE, QUAY, read, reading_of, rides, trip, write
 
@@ -52,6 +53,14 @@ def test_small_batches_hold_whole_stations_and_whole_bikes(june, monkeypatch, ba
     joined = pd.concat(by_bike).sort_values("bike", kind="stable", ignore_index=True)
     assert joined.equals(all_trips)
     assert all_trips.groupby("bike")["start"].diff().dropna().eq(4 * 3600).all()
+
+
+@pytest.mark.parametrize("expected", [0, 3_000, 10_000, 20_000])
+def test_keys_all_arrive_in_order_however_many_were_expected(monkeypatch, expected):
+    monkeypatch.setattr(sorting, "_VECTORS_AT_ONCE", 1)
+    query = "SELECT range * 7 % 10000 AS key FROM range(10000)"
+    with open_database() as database:
+        assert sorting.fetch_sorted(database, query, expected).tolist() == list(range(10_000))
 
 
 def test_between_equals_reading_that_period(june):

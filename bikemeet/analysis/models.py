@@ -1,0 +1,84 @@
+"""Run the engine and the docks side by side, and share the smaller jobs between the two threads."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from bikemeet.analysis import tables
+from bikemeet.analysis.alongside import alongside
+from bikemeet.city.geography import DistanceDecay, distance_decay, positions
+from bikemeet.mobility.chains import BikeChain, chain_holding, find_chains
+from bikemeet.mobility.encounters import Motion, encounter_table, find_encounters
+from bikemeet.mobility.rates import Rates
+from bikemeet.rebalancing import Forecast, plan_moves
+from bikemeet_ingest import TripData
+from bikemeet_ingest.progress import Advance, Progress, Stage
+
+_ENGINE = "Computing encounter times"
+_FEW_STATIONS = 300
+# A station's forecast takes as long as the replay of this many trips.
+_TRIPS_A_STATION = 2_500
+# A core of their own pays for the docks of 5 million trips up to some 2,500 stations.
+_CUBED_STATIONS_PER_TRIP = 1_400
+
+
+@dataclass(frozen=True, eq=False)
+class Findings:
+    chains: list[BikeChain]
+    home: BikeChain | None
+    """The network of the starts, if any were given."""
+    stations: pd.DataFrame
+    od: pd.DataFrame
+    encounters: pd.DataFrame
+    eigenvalues: pd.DataFrame
+    decay: DistanceDecay
+    forecast: Forecast
+    moves: pd.DataFrame
+
+
+def run_models(
+    data: TripData,
+    forecast_docks: Callable[[Advance], Forecast],
+    *,
+    counts: list[int],
+    motion: Motion,
+    rates: Rates,
+    starts: list[int],
+    progress: Progress,
+) -> Findings:
+    """Once ``forecast_docks`` has begun, only it may query the trips."""
+    with alongside() as thread:
+        if are_even := _docks_are_half_the_work(data):
+            thread.keep_a_core()
+        forecasting = thread.submit(forecast_docks, thread.advance)
+        chains = find_chains(data)
+        home = chain_holding(chains, starts, data.stations["name"]) if starts else None
+        networks, places = [chain.network for chain in chains], positions(data.stations)
+        planning = thread.submit(
+            lambda: plan_moves(data.stations, forecasting.result(), places, networks)
+        )
+        get_od = thread.offer(partial(tables.od_table, data, chains))
+        get_decay = thread.offer(partial(distance_decay, networks, places))
+        progress(Stage(_ENGINE, 0, 1))
+        # Its intervals invert a matrix, for which a larger engine leaves neither core nor memory.
+        get_stations = thread.offer(partial(tables.station_table, data, chains), now=not are_even)
+        progress(Stage(_ENGINE, 0 if are_even else 0.25, 1))
+        found = find_encounters(chains, counts=counts, motion=motion, rates=rates, starts=starts)
+        progress(Stage(_ENGINE, 0.85, 1))
+        stations, decay, od = get_stations(), get_decay(), get_od()
+        encounters = encounter_table(stations, found, motion, rates)
+        eigenvalues = tables.eigenvalue_table(chains)
+        forecast = thread.wait(forecasting, "Forecasting the docks", progress)
+        progress("Planning truck moves")
+        moves = planning.result()
+    return Findings(chains, home, stations, od, encounters, eigenvalues, decay, forecast, moves)
+
+
+def _docks_are_half_the_work(data: TripData) -> bool:
+    """The engine's work grows as the cube of the stations; the docks' with stations and trips."""
+    stations, timed = len(data.stations), data.calendar["trips"].sum()
+    most = np.cbrt(_CUBED_STATIONS_PER_TRIP * (timed + _TRIPS_A_STATION * stations))
+    return bool(timed and _FEW_STATIONS < stations < most)
