@@ -6,8 +6,6 @@ So the level is a hidden Markov chain, and a pass forward and back gives its cha
 This sees what mean rates cannot: a dock that stays full for days because no truck comes.
 """
 
-from collections.abc import Callable
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -76,7 +74,8 @@ def chances_out(docks: Integers, swings: NDArray[np.int16], riders: Floats) -> F
     restocked = np.exp(-0.5 * ((level / top - RESTOCKED_FILL) / FILL_SPREAD) ** 2) * (level <= top)
     restocked = (restocked / restocked.sum(axis=1, keepdims=True)).astype(np.float32)
     net, deepest, highest = swings.T
-    leads_to = _moves(level, top, net)
+    to = np.minimum(np.maximum(level + net[..., None], 0), top)
+    first = (row * len(level))[:, None]
     fit = _fits(level, -deepest, docks - highest)
     # Where no rider can be served, none is missed.
     silence = np.exp(SILENCE_WEIGHT * np.minimum(riders, MOST_MISSED)).T
@@ -85,29 +84,19 @@ def chances_out(docks: Integers, swings: NDArray[np.int16], riders: Floats) -> F
 
     past, chances = np.empty_like(fit), restocked
     for step in range(len(fit)):
-        past[step], chances = chances, np.zeros_like(chances)
-        np.add.at(chances.ravel(), leads_to(step).ravel(), (past[step] * fit[step]).ravel())
-        chances *= (1 - TRUCK_CHANCE) / np.einsum("sl->s", chances)[:, None]
+        past[step] = chances
+        moved = np.bincount((first + to[step]).ravel(), (chances * fit[step]).ravel(), chances.size)
+        chances = moved.reshape(chances.shape).astype(np.float32)
+        chances *= (1 - TRUCK_CHANCE) / chances.sum(axis=1, keepdims=True)
         chances += TRUCK_CHANCE * restocked
     future = np.ones_like(restocked)
     for step in reversed(range(len(fit))):
         after_truck = np.einsum("sl,sl->s", future, restocked)[:, None]
         future = (1 - TRUCK_CHANCE) / after_truck * future + TRUCK_CHANCE
-        future = fit[step] * future.take(leads_to(step))
+        future = fit[step] * future.take(first + to[step])
         past[step] *= future
     out = np.stack([past[:, row, 0], past[:, row, docks]]) / np.einsum("tsl->ts", past)
     return np.asarray(out.T, dtype=float)
-
-
-def _moves(
-    level: NDArray[np.int16], top: NDArray[np.int16], net: NDArray[np.int16]
-) -> Callable[[int], Integers]:
-    """Return a function of a step: where each [station, level] leads, as a flat index."""
-    row, far = np.arange(len(top)), len(level)
-    shifted = np.clip(level + np.arange(-far, far + 1)[:, None, None], 0, top)
-    table = (shifted + far * row[:, None]).reshape(-1, far)
-    entries = (np.clip(net, -far, far).astype(np.intp) + far) * len(row) + row
-    return lambda step: table.take(entries[step], axis=0)
 
 
 def _fits(level: NDArray[np.int16], least: Integers, most: Integers) -> NDArray[np.float32]:
