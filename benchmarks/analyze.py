@@ -4,7 +4,8 @@
 
 The parts are month, bad-row, store, months, large-store and stations; by default all. Each city is
 generated in Citi Bike's new layout, with five million trips a month. DuckDB counts the station
-pairs and does nothing else; pandas only loads the files. Times are the best of the repeats.
+pairs and does nothing else; pandas only loads the files. Beside those peers, times are the best of
+the repeats; for a bad row and a store, the mean of runs that take turns.
 """
 
 import argparse
@@ -12,8 +13,10 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
+from statistics import fmean
 
 from benchmarks.timing import run_command, timed
 from bikemeet_ingest import add_to_store, read_trips
@@ -70,6 +73,13 @@ def run_peer(program, files):
     return float(subprocess.run(command, capture_output=True, check=True).stdout)
 
 
+def in_turn(first, second, repeats):
+    """Return two jobs' mean times and their ratio. Taking turns, both feel the machine's pace."""
+    runs = [(timed(first)[0], timed(second)[0]) for _ in range(repeats)]
+    before, after = map(fmean, zip(*runs, strict=True))
+    return [f"{before:.1f} s", f"{after:.1f} s", f"{after / before:.2f}"]
+
+
 def by_size(folder, repeats, *sizes):
     yield ["trips", "stations", "analyze", "peak", *(c for peer in PEERS for c in (peer, "ratio"))]
     for months, stations in sizes:
@@ -84,14 +94,12 @@ def by_size(folder, repeats, *sizes):
 
 
 def with_a_bad_row(folder, repeats):
-    def read(path):
+    def read(path, bad_rows):
         with read_trips(path) as data:
-            return data.dropped["bad_row"]
+            assert data.dropped["bad_row"] == bad_rows
 
-    yield ["the month with", "read_trips", "ratio"]
+    yield ["the month with", "clean", "spoiled", "ratio"]
     [month] = generated_city(folder)
-    clean, _ = timed(lambda: read(month), repeats)
-    yield ["no bad row", f"{clean:.1f} s", "1"]
     for fault, spoil in FAULTS.items():
         with tempfile.TemporaryDirectory() as scratch:
             spoiled = Path(scratch, month.name)
@@ -100,9 +108,7 @@ def with_a_bad_row(folder, repeats):
                 target.write(source.read(month.stat().st_size * 9 // 10) + source.readline())
                 target.write(spoil(source.readline()))
                 shutil.copyfileobj(source, target)
-            seconds, bad_rows = timed(lambda path=spoiled: read(path), repeats)
-        assert bad_rows == 1
-        yield [fault, f"{seconds:.1f} s", f"{seconds / clean:.2f}"]
+            yield [fault, *in_turn(partial(read, month, 0), partial(read, spoiled, 1), repeats)]
 
 
 def from_a_store(folder, repeats, months, filters):
@@ -111,13 +117,11 @@ def from_a_store(folder, repeats, months, filters):
     with tempfile.TemporaryDirectory() as store:
         add_to_store(files, store)
         for options in filters:
-            # In turn, so that both feel the same changes in the machine's pace.
-            runs = [
-                [run_command("analyze", *paths, *options.split())[0] for paths in (files, [store])]
-                for _ in range(repeats)
-            ]
-            loose, stored = map(min, zip(*runs, strict=True))
-            yield [f"`{options}`", f"{loose:.1f} s", f"{stored:.1f} s", f"{stored / loose:.2f}"]
+            loose, stored = (
+                partial(run_command, "analyze", *paths, *options.split())
+                for paths in (files, [store])
+            )
+            yield [f"`{options}`", *in_turn(loose, stored, repeats)]
 
 
 PARTS = {
