@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import reduce
+from functools import cached_property, reduce
 from pathlib import PurePosixPath
 
 from bikemeet_ingest.places import metres_apart
@@ -33,9 +33,6 @@ class Directory:
         self._by_name: dict[str, list[Listing]] = defaultdict(list)
         self._by_short_name: dict[tuple[str, bool], list[Listing]] = defaultdict(list)
         self._names_in_use = {name_key(label.name) for label in labels}
-        self._short_names = Counter(
-            key for name in self._names_in_use for key in {*short_keys(name)}
-        )
         keys_in_use = {id_key(label.id) for label in labels}
         for number, table in enumerate(self.tables):
             self._index(number, table, keys_in_use)
@@ -113,6 +110,10 @@ class Directory:
             if listings and key and self._short_names[key] == 1:
                 return _unambiguous(listings, label)
         return []
+
+    @cached_property
+    def _short_names(self) -> Counter[str]:
+        return Counter(key for name in self._names_in_use for key in {*short_keys(name)})
 
 
 def completed(label: Label, listings: Sequence[Listing]) -> Label:
