@@ -185,9 +185,11 @@ def analyze(
     stations, encounters, forecast = found.stations, found.encounters, found.forecast
     outages, by_district = measured.outages if measured else None, None
     warnings += _warnings(stations, found.chains, found.home)
-    located = {} if areas is None else {"district": districts.locate(stations, areas)}
-    stations = stations.assign(**located, in_system=inside[left_open])
-    if areas is not None:
+    is_inside = inside[left_open]
+    if areas is None:
+        stations = stations.assign(in_system=is_inside)
+    else:
+        stations = stations.assign(district=districts.locate(stations, areas), in_system=is_inside)
         by_district = districts.district_table(
             stations, forecast.need, forecast.docks, outages, areas
         )

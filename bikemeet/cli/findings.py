@@ -129,6 +129,7 @@ def _show_measured(status: dict[str, Any]) -> None:
 
 def _show_need(analysis: Analysis) -> None:
     totals, need = analysis.summary["rebalancing"], analysis.rebalancing
+    # With pyarrow, isin is slow for each id that it is given, and few stations are outside.
     own = need[~need["id"].isin(analysis.stations.loc[~analysis.stations["in_system"], "id"])]
     show_table(
         f"Stations that most need trucks ({totals['unit']})",

@@ -43,6 +43,7 @@ class Sources:
 
     @cached_property
     def encounters(self) -> pd.DataFrame:
+        # With pyarrow, isin is slow for each id that it is given, and few stations are outside.
         outside = self.everywhere["id"].iloc[len(self.stations) :]
         return self.report.encounters[~self.report.encounters["id"].isin(outside)]
 
