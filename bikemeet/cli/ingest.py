@@ -49,11 +49,13 @@ def _add(
     paths: list[Path], store: Path, options: dict[str, Any], *, as_json: bool, quiet: bool
 ) -> None:
     from bikemeet.city.inputs import read_options
+    from bikemeet.docks.priming import prime_store
     from bikemeet_ingest import add_to_store
     from bikemeet_reports.numbers import counted
 
     with terminal.progress(quiet=quiet) as progress:
         update = add_to_store(paths, store, options=read_options(**options), progress=progress)
+        prime_store(store, progress)
     terminal.warn(*update.warnings)
     if as_json:
         terminal.show_json({**asdict(update), "store": store})

@@ -2,9 +2,10 @@
 
 ``demand`` counts the riders, ``rates`` steadies them, and ``sizes`` settles the docks. ``chain`` is
 the birth-death chain, from which come ``chances``, ``targets``, ``first_outage`` and ``ahead``.
-``model`` applies these to a city. ``evidence`` blends in the past: what ``measured`` finds in
-station status, or else what the ``hindcast`` infers from the trips' ``swings``.
-``forecast`` and ``summary`` put the results in tables.
+``model`` applies these to a city, and a store keeps the ``answers``. ``evidence`` blends in the
+past: what ``measured`` finds in station status, or else what the ``hindcast`` infers from the
+trips' ``swings``.
+``forecast`` and ``summary`` put the results in tables. ``priming`` readies a new store.
 """
 
 from bikemeet.docks.sizes import DockOptions

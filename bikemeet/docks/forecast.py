@@ -29,7 +29,7 @@ class DockForecast:
 
     def what_if(self, stations: pd.DataFrame, demand: Demand, rows: NDArray[np.intp]) -> Self:
         """Return the forecast for other sizes and riders, at these of its rows."""
-        model = Model(stations, demand, self.model.neighbours[rows])
+        model = Model(stations, demand, self.model.neighbours[rows], self.model.memo_folder)
         evidence = self.evidence.after(rows, self.model.ordinary_days, model.ordinary_days)
         return type(self)(model, evidence, self.hours)
 
@@ -57,11 +57,11 @@ class DockForecast:
         """docks.csv"""
         model, targets = self.model, self.model.targets
         empty, full = (self._chosen_hours(way).sum(axis=1) for way in (EMPTY, FULL))
-        bikes = targets.bikes + model.idle_bikes[:, None]
+        bikes = targets["bikes"] + model.idle_bikes[:, None]
         # Half the leeway stays, since trucks do not bring a station to its target every day.
-        spare = targets.leeway.min(axis=1) // 2 + model.docks - model.sizes
+        spare = targets["leeway"].min(axis=1) // 2 + model.docks - model.sizes
         outages = mean_over(model.demand.days, self.by_kind[..., [EMPTY, FULL]].sum(axis=(2, 3)))
-        gain = mean_over(model.demand.chosen_days, targets.gain_per_dock)
+        gain = mean_over(model.demand.chosen_days, targets["gain_per_dock"])
         figures = pd.DataFrame(
             {
                 "empty_hours_per_day": empty,

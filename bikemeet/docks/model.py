@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 from typing import Self
 
 import numpy as np
@@ -9,14 +10,15 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from bikemeet.city.geography import positions
+from bikemeet.docks.answers import chain_answers
 from bikemeet.docks.chain import Floats, Integers
-from bikemeet.docks.chances import BIKES, FULL, RESTOCKED_FILL, ordinary_days
+from bikemeet.docks.chances import BIKES, FULL, RESTOCKED_FILL
 from bikemeet.docks.demand import DAY_FROM_DAWN, WEEKDAY, Demand
-from bikemeet.docks.first_outage import hours_to_outage, steady_hours
+from bikemeet.docks.first_outage import steady_hours
 from bikemeet.docks.rates import neighbours_pattern, steadied_rates
 from bikemeet.docks.sizes import with_estimates
-from bikemeet.docks.targets import Targets, dawn_targets
 from bikemeet_ingest import TripData
+from bikemeet_ingest.store.station_memo import memo_folder
 
 MOST_LEVELS = 1000
 """Docks beyond this many are taken to stand still, half of them with a bike."""
@@ -30,12 +32,13 @@ class Model:
     demand: Demand
     neighbours: Floats
     """The pattern of the stations around, which a what-if leaves as it was."""
+    memo_folder: Path | None
 
     @classmethod
     def of(cls, data: TripData, demand: Demand, known: pd.DataFrame) -> Self:
         """Take the stations from ``known_sizes``."""
         around = neighbours_pattern(demand, positions(data.stations), known["in_system"].to_numpy())
-        return cls(with_estimates(known, demand), demand, around)
+        return cls(with_estimates(known, demand), demand, around, memo_folder(data))
 
     @cached_property
     def working(self) -> NDArray[np.bool_]:
@@ -67,24 +70,30 @@ class Model:
     @cached_property
     def ordinary_days(self) -> Floats:
         """[station, kind of day, hour, (empty, full, bikes)]"""
-        stock = RESTOCKED_FILL * np.minimum(self.docks, self.sizes)
-        hours = ordinary_days(
-            self.sizes, stock, self.rates, mean_over(self.demand.days, self.rates)
-        )
+        hours = self._answers["days"].copy()
         hours[~self.can_fill, ..., FULL] = 0
         hours[..., BIKES] += self.idle_bikes[:, None, None]
         return hours
 
-    @cached_property
-    def targets(self) -> Targets:
-        return dawn_targets(self.sizes, self.can_fill, self.rates[:, :, DAY_FROM_DAWN])
+    @property
+    def targets(self) -> NDArray[np.void]:
+        """A ``TARGET`` for each station and kind of day, for the 24 hours from dawn."""
+        return self._answers["targets"]
 
     def hours_to_outage(self) -> Floats:
         """Return the mean time from the weekday target, over a run of weekdays."""
-        start, rates = self.targets.bikes[:, WEEKDAY], self.rates[:, WEEKDAY][:, DAY_FROM_DAWN]
-        hours = hours_to_outage(self.sizes, start, rates)
+        start, rates = self.targets["bikes"][:, WEEKDAY], self.rates[:, WEEKDAY][:, DAY_FROM_DAWN]
         vast = steady_hours(self.docks, start + self.idle_bikes, rates.mean(axis=1))
+        hours = self._answers["outage"]
         return np.select([~self.can_fill, self.idle_bikes > 0], [np.nan, vast], hours)
+
+    @cached_property
+    def _answers(self) -> NDArray[np.void]:
+        stock = RESTOCKED_FILL * np.minimum(self.docks, self.sizes)
+        mean_rates = mean_over(self.demand.days, self.rates)
+        return chain_answers(
+            self.sizes, self.can_fill, stock, self.rates, mean_rates, store=self.memo_folder
+        )
 
 
 def mean_over(days: Floats, by_kind: NDArray[np.number]) -> Floats:

@@ -34,7 +34,7 @@ def describe_docks(
     table, lost = forecast.table[model.working], forecast.turned_away[model.working].sum(axis=0)
     from_targets, from_half = (
         float(mean_over(model.demand.chosen_days, riders)[model.working].sum().round(2))
-        for riders in (model.targets.turned_away, model.targets.turned_away_from_half)
+        for riders in (model.targets["turned_away"], model.targets["turned_away_from_half"])
     )
     sources = {str(name): int(n) for name, n in table["docks_source"].value_counts().items()}
     counted, uses_status = (

@@ -16,6 +16,15 @@ from bikemeet.docks.chain import Cells, Chain, Floats, Integers
 AS_GOOD = 0.005
 """Starts within this many riders of the best are equal, and the one nearest half full is taken."""
 NEGLIGIBLE_RIDERS = 0.05
+TARGET = np.dtype(
+    [
+        ("bikes", np.int64),
+        ("turned_away", float),
+        ("turned_away_from_half", float),
+        ("gain_per_dock", float),
+        ("leeway", np.int64),  # by how many bikes the start can vary at a negligible cost
+    ]
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,20 +71,8 @@ class Losses:
         return np.where(self.can_fill, best, self.good_starts(NEGLIGIBLE_RIDERS)[0])
 
 
-@dataclass(frozen=True, eq=False)
-class Targets:
-    """Each is [station, kind of day], for the 24 hours from dawn."""
-
-    bikes: Integers
-    turned_away: Floats
-    turned_away_from_half: Floats
-    gain_per_dock: Floats
-    leeway: Integers
-    """By how many bikes the start can vary at a negligible cost."""
-
-
-def dawn_targets(sizes: Integers, can_fill: NDArray[np.bool_], rates: Floats) -> Targets:
-    """Take ``rates`` [station, kind of day, hour from dawn, way]."""
+def dawn_targets(sizes: Integers, can_fill: NDArray[np.bool_], rates: Floats) -> NDArray[np.void]:
+    """Take ``rates`` [station, kind of day, hour from dawn, way]; give a ``TARGET`` a day."""
     stations, kinds = rates.shape[:2]
     hours = list(np.moveaxis(rates.reshape(stations * kinds, 24, 2), 1, 0))
     sizes, can_fill = sizes.repeat(kinds), can_fill.repeat(kinds)
@@ -83,11 +80,5 @@ def dawn_targets(sizes: Integers, can_fill: NDArray[np.bool_], rates: Floats) ->
     least, best = losses.least(), losses.best_start()
     fewest, most = losses.good_starts(NEGLIGIBLE_RIDERS)
     gain = np.maximum(least - Losses.over(hours, sizes + 1, can_fill).least(), 0)
-    shape = (stations, kinds)
-    return Targets(
-        best.reshape(shape),
-        losses.at(best).reshape(shape),
-        losses.at(sizes // 2).reshape(shape),
-        gain.reshape(shape),
-        (most - fewest).reshape(shape),
-    )
+    figures = best, losses.at(best), losses.at(sizes // 2), gain, most - fewest
+    return np.asarray(np.rec.fromarrays(figures, TARGET)).reshape(stations, kinds)

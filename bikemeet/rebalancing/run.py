@@ -98,11 +98,11 @@ def forecast_stations(
         room = room.resized(old, new, rows)
         activity = Activity.of(data, period, room, lambda share: advance((1 + share) / steps))
         after = before.what_if(stations.iloc[rows].reset_index(drop=True), activity.demand, rows)
+    advance(1 - 0.5 / steps)
     need = need_from_replay(data, activity, in_system[rows]).assign(
         empty_hours=after.likely_hours(EMPTY),
         full_hours=after.likely_hours(FULL),
     )
-    advance(1 - 0.5 / steps)
     hourly = after.hourly_columns()
     if measured:
         hourly |= {"empty_seen": measured.empty_seen[rows], "full_seen": measured.full_seen[rows]}

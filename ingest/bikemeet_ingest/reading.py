@@ -23,7 +23,6 @@ from bikemeet_ingest.sources.source import Source
 from bikemeet_ingest.status import StatusArchive
 from bikemeet_ingest.store import memo
 from bikemeet_ingest.store.checking import open_store
-from bikemeet_ingest.store.manifest import Manifest
 from bikemeet_ingest.trips.assembly import assemble
 from bikemeet_ingest.trips.settling import Settled, settle
 from bikemeet_ingest.trips.trip_data import TripData
@@ -74,7 +73,9 @@ def read_trips(
         archive = StatusArchive(replace(reader, waits=True))
         with os_errors_explained():
             sources = _chosen_tables(reader) + archive.read(loose)
-            stores = _open_stores(reader, folders)
+            folders = sorted({path.resolve(): path for path in folders}.values())
+            trusted = list(filter(memo.is_untouched, folders))
+            stores = [open_store(x, reader.progress, trusted=x in trusted) for x in folders]
             stored = [source for store in stores for source in store.sources]
             sources = [read_in_full(source, sources + stored) for source in sources]
         # A station table chosen now outranks one that was chosen when a store was filled.
@@ -87,17 +88,13 @@ def read_trips(
         timezone = next(filter(None, clocks), None)
         is_one_store = len(stores) == 1 and not any(source.part for source in sources)
         home = folders[0] if is_one_store and stores[0].rows >= memo.LEAST_ROWS else None
-        trips = _settle(reader, sources, stored, timezone, home)
-        yield archive.tied_to(assemble(reader.database, trips, filters, reader.progress))
+        trips = _settle(reader, sources, stored, timezone, home, trusted)
+        data = assemble(reader.database, trips, filters, reader.progress)
+        yield archive.tied_to(replace(data, _memo_folder=home))
 
 
 def _chosen_tables(reader: SourceReader) -> list[Source]:
     return [source for file in reader.preferred_files() for source in reader.read_preferred(file)]
-
-
-def _open_stores(reader: SourceReader, paths: Sequence[Path]) -> list[Manifest]:
-    distinct = {path.resolve(): path for path in paths}
-    return [open_store(store, reader.progress) for store in sorted(distinct.values())]
 
 
 def _settle(
@@ -106,6 +103,7 @@ def _settle(
     stored: list[Source],
     timezone: str | None,
     home: Path | None,
+    trusted: list[Path],
 ) -> Settled:
     """Settle the sources, unless the store that is ``home`` to all their trips remembers how."""
     database, zones = reader.database, reader.options.zones
@@ -113,6 +111,8 @@ def _settle(
     if home and (known := memo.recall(home, key, database.scratch_file())):
         return known
     with os_errors_explained():
+        for store in trusted:  # Its parts are needed after all, so they must be checked.
+            open_store(store, reader.progress)
         sources = [*loose, *_packed(reader, stored)]
     trips = settle(database, sources, timezone=timezone, zones=zones, progress=reader.progress)
     if home:

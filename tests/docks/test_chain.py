@@ -107,13 +107,13 @@ def test_targets_and_the_worth_of_a_dock_agree_with_a_simulation():
         return lost
 
     targets = dawn_targets(np.array([16]), YES, rates[None, None])
-    best = targets.bikes.item()
+    best = targets["bikes"].item()
     at_best = turned_away(16, best)
-    assert within_chance(targets.turned_away.item(), at_best)
-    assert within_chance(targets.turned_away_from_half.item(), turned_away(16, 8))
+    assert within_chance(targets["turned_away"].item(), at_best)
+    assert within_chance(targets["turned_away_from_half"].item(), turned_away(16, 8))
     assert at_best.mean() < turned_away(16, best - 2).mean()
-    assert within_chance(targets.gain_per_dock.item(), at_best - turned_away(17, best + 1))
-    assert targets.gain_per_dock > 0.3
+    assert within_chance(targets["gain_per_dock"].item(), at_best - turned_away(17, best + 1))
+    assert targets["gain_per_dock"] > 0.3
 
 
 @pytest.mark.parametrize(("down", "up"), [(2, 2), (0.05, 0.05), (0.1, 0.3), (40, 25), (1, 0)])
@@ -145,5 +145,5 @@ def test_a_dock_without_riders_keeps_its_bikes_for_ever():
     hours = ordinary_days(sizes, sizes / 2, nobody, nobody[:, 0])
     assert_allclose(hours[:, 0, 12], [[1, 1, 0], [0.5, 0.5, 0.5], [0, 0, 10]], atol=1e-6)
     targets = dawn_targets(sizes, np.ones(3, dtype=bool), nobody)
-    assert targets.bikes[:, 0].tolist() == [0, 0, 10]
-    assert np.isposinf(hours_to_outage(sizes, targets.bikes[:, 0], nobody[:, 0])).all()
+    assert targets["bikes"][:, 0].tolist() == [0, 0, 10]
+    assert np.isposinf(hours_to_outage(sizes, targets["bikes"][:, 0], nobody[:, 0])).all()

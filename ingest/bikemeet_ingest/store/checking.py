@@ -111,9 +111,11 @@ def check_store(store: str | Path, *, progress: Progress | None = None) -> Store
     return StoreCheck(len(manifest.parts), manifest.rows, tuple(damaged), warnings)
 
 
-def open_store(store: Path, progress: Progress) -> Manifest:
+def open_store(store: Path, progress: Progress, *, trusted: bool = False) -> Manifest:
     """Return the manifest of a store whose parts are sound, with the paths to read them by."""
-    manifest, damaged = _inspect(store, progress, thorough=False)
+    manifest, damaged = (
+        (read_manifest(store), []) if trusted else _inspect(store, progress, thorough=False)
+    )
     if damaged:
         raise InputError(describe_damage(store, damaged))
     doubts, entries = _likely_copies(manifest), []

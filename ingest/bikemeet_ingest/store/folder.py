@@ -21,7 +21,7 @@ from bikemeet_ingest.progress import Progress
 from bikemeet_ingest.store.manifest import PART_NAME, Manifest, read_manifest
 from bikemeet_ingest.store.renaming import rename
 
-MEMO = ".settled.zip"
+MEMO, STATION_MEMO = ".settled.zip", ".docks.zip"
 _LOCK = ".lock"
 _UNFINISHED = ".unfinished"
 
@@ -53,15 +53,16 @@ def writing(store: Path, progress: Progress) -> Iterator[Manifest]:
 
 
 @contextmanager
-def replacing_memo(store: Path) -> Iterator[Path]:
-    """Yield where to write the next memo. If the store has a writer, raise an ``OSError``."""
-    with FileLock(store / _LOCK, blocking=False):
+def replacing_memo(memo: Path) -> Iterator[Path]:
+    """Yield where to write the next one. If its store has a writer, raise an ``OSError``."""
+    draft = memo.with_name(_UNFINISHED)
+    with FileLock(memo.with_name(_LOCK), blocking=False):
         try:
-            (store / MEMO).unlink(missing_ok=True)
-            yield store / _UNFINISHED
-            (store / _UNFINISHED).replace(store / MEMO)
+            memo.unlink(missing_ok=True)
+            yield draft
+            draft.replace(memo)
         finally:
-            (store / _UNFINISHED).unlink(missing_ok=True)
+            draft.unlink(missing_ok=True)
 
 
 def hidden(part: Path) -> Path:
@@ -85,8 +86,9 @@ def put_part(source: Path, part: Path) -> None:
 
 
 def commit(store: Path, before: Manifest, after: Manifest) -> None:
-    with suppress(OSError):  # It is of no more use, and may hold rows that are being taken out.
-        (store / MEMO).unlink()
+    for memo in (MEMO, STATION_MEMO):
+        with suppress(OSError):  # It is of no more use, and may hold rows that are being taken out.
+            (store / memo).unlink()
     with os_errors_explained(store=store):
         try:
             _switch_to(after, store)

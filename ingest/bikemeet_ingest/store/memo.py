@@ -15,6 +15,7 @@ from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
+from bikemeet_ingest.files.discovery import STORE_MANIFEST
 from bikemeet_ingest.sources.source import ListedStation, Source
 from bikemeet_ingest.stations.naming import Station
 from bikemeet_ingest.store.folder import MEMO, replacing_memo
@@ -22,21 +23,36 @@ from bikemeet_ingest.trips.settling import Settled
 
 LEAST_ROWS = 1_000_000
 """Fewer are settled in a moment."""
-_FACTS, _TRIPS = "facts.json", "trips.parquet"
+_FACTS, _TRIPS, _STAMPS = "facts.json", "trips.parquet", "stamps"
 
 
 def memo_key(sources: Sequence[Source], timezone: str | None, zones: int | None) -> str:
     """Digest the arguments of ``settle`` and its code. A part's name tells its content."""
     named = [replace(source, part=source.part and Path(source.part.name)) for source in sources]
-    return hashlib.sha256(ascii((named, timezone, zones, _code_digest())).encode()).hexdigest()
+    code = code_digest(Path(__file__).parents[1], "duckdb", "h3", "tzfpy")
+    return hashlib.sha256(ascii((named, timezone, zones, code)).encode()).hexdigest()
 
 
 def remember(settled: Settled, store: Path, key: str) -> None:
     facts = {name: value for name, value in vars(settled).items() if name != "trips"}
-    with suppress(OSError), replacing_memo(store) as draft, zipfile.ZipFile(draft, "w") as memo:
+    with (
+        suppress(OSError),
+        replacing_memo(store / MEMO) as draft,
+        zipfile.ZipFile(draft, "w") as memo,
+    ):
         memo.comment = key.encode()
         memo.writestr(_FACTS, json.dumps(facts))
+        memo.writestr(_STAMPS, _stamps(store))
         memo.write(settled.trips, _TRIPS)
+
+
+def is_untouched(store: Path) -> bool:
+    """Tell whether the store's files have not been written to since its memo was made."""
+    try:
+        with zipfile.ZipFile(store / MEMO) as memo:
+            return memo.read(_STAMPS) == _stamps(store)
+    except Exception:
+        return False
 
 
 def recall(store: Path, key: str, trips: Path) -> Settled | None:
@@ -56,10 +72,16 @@ def recall(store: Path, key: str, trips: Path) -> Settled | None:
     return Settled(trips, **facts)
 
 
+def _stamps(store: Path) -> bytes:
+    files = {path.name: path.stat() for path in (store / STORE_MANIFEST, *store.glob("*.parquet"))}
+    stamps = {name: (now.st_size, now.st_mtime_ns, now.st_ctime_ns) for name, now in files.items()}
+    return json.dumps(stamps, sort_keys=True).encode()
+
+
 @cache
-def _code_digest() -> str:
-    digest = hashlib.sha256(" ".join(map(version, ("duckdb", "h3", "tzfpy"))).encode())
-    for path in sorted(Path(__file__).parents[1].rglob("*")):
+def code_digest(package: Path, *libraries: str) -> str:
+    digest = hashlib.sha256(" ".join(map(version, libraries)).encode())
+    for path in sorted(package.rglob("*")):
         if path.suffix in (".py", ".sql", ".toml"):
             digest.update(path.read_bytes())
     return digest.hexdigest()

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
@@ -68,6 +69,7 @@ class TripData(Tally):
     zones: int | None = None
     listed: tuple[ListedStation, ...] = field(default=(), repr=False)
     status: "Status | None" = field(default=None, repr=False)
+    _memo_folder: Path | None = field(default=None, repr=False)
 
     @cached_property
     def calendar(self) -> pd.DataFrame:

@@ -1,15 +1,17 @@
 """A store's memo saves time, and never changes a result."""
 
 import errno
+import os
 import random
+import shutil
 import zipfile
 
 import pytest
 from filelock import FileLock
 
-from bikemeet_ingest import InputError, add_to_store
+from bikemeet_ingest import InputError, add_to_store, check_store
 from bikemeet_ingest.reading import read_trips
-from bikemeet_ingest.store import memo
+from bikemeet_ingest.store import memo, parts
 from bikemeet_ingest.store.folder import MEMO
 from support.trip_files import MILL, NOWHERE, QUAY, as_csv, read, rides, trip, write
 
@@ -95,7 +97,7 @@ def test_a_small_addition_leaves_the_next_memo_to_the_first_analysis(store, file
 
 
 def test_other_code_does_not_use_it(store, monkeypatch):
-    monkeypatch.setattr(memo, "_code_digest", lambda: "a later release")
+    monkeypatch.setattr(memo, "code_digest", lambda *source: "a later release")
     assert not is_recalled(store)
 
 
@@ -118,10 +120,39 @@ def test_a_damaged_memo_is_never_believed(store, tmp_path):
     assert [is_recalled(store), is_recalled(store)] == [False, True]
 
 
-def test_a_damaged_part_is_reported_although_the_memo_is_sound(store):
-    min(store.glob("*.parquet")).write_bytes(b"PAR1")
+def flip_a_bit_and_set_the_clock_back(part):
+    before, content = part.stat(), bytearray(part.read_bytes())
+    content[10] ^= 1
+    part.write_bytes(content)
+    os.utime(part, ns=(before.st_atime_ns, before.st_mtime_ns))
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [
+        lambda part: part.write_bytes(b"PAR1"),
+        lambda part: part.unlink(),
+        pytest.param(
+            flip_a_bit_and_set_the_clock_back,
+            marks=pytest.mark.skipif(os.name == "nt", reason="Windows keeps no time of change"),
+        ),
+    ],
+)
+def test_a_damaged_part_is_reported_although_the_memo_is_sound(store, damage):
+    damage(min(store.glob("*.parquet")))
     with pytest.raises(InputError, match="the store is damaged"):
         read(store)
+
+
+def test_a_part_goes_unchecked_only_while_it_is_untouched_and_unused(store, tmp_path, monkeypatch):
+    monkeypatch.setattr(parts, "sha256_of", lambda part: "as if the disk had decayed")
+    assert is_recalled(store)
+    copy = shutil.copytree(store, tmp_path / "copy", copy_function=shutil.copyfile)
+    july = write(tmp_path / "july.csv", rides(5, first=500))
+    for paths, options in ([copy], {}), ([store], {"timezone": "Asia/Tokyo"}), ([store, july], {}):
+        with pytest.raises(InputError, match="the store is damaged"):
+            read(*paths, **options)
+    assert check_store(store).damaged
 
 
 def test_a_store_that_is_busy_or_full_is_read_without_one(store, files, monkeypatch):
