@@ -7,7 +7,6 @@ Names load on first use, so that the command line starts without the numeric sta
 """
 
 from importlib import import_module
-from importlib.metadata import version
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -29,7 +28,7 @@ if TYPE_CHECKING:
     from bikemeet_ingest import InputError, OptionError
     from bikemeet_reports import OutputError
 
-__version__ = version("bikemeet")
+__version__: str
 __all__ = [
     "Analysis",
     "ChainError",
@@ -82,6 +81,8 @@ def __dir__() -> list[str]:
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
+        if name == "__version__":
+            return import_module("importlib.metadata").version("bikemeet")
         for module, names in _HOMES.items():
             if name in names:
                 return getattr(import_module(module), name)

@@ -1,63 +1,15 @@
-"""The command line. Commands import the numeric stack only when they run."""
+"""The command line: ``main`` sets the process up, and ``commands`` lists what it can run."""
 
 import io
 import signal
 import sys
-import warnings
-from collections.abc import Callable
-from typing import Annotated
+from contextlib import nullcontext
+from importlib import import_module
 
-import typer
-
-import bikemeet
-from bikemeet.cli import terminal
-from bikemeet.cli.analyze import analyze, demo
-from bikemeet.cli.compare import compare
-from bikemeet.cli.fetch import fetch
-from bikemeet.cli.ingest import ingest
-from bikemeet.cli.meet import meet
-from bikemeet.cli.outlook import outlook
-from bikemeet.cli.paper import paper
+from bikemeet.cli import page_process
 from bikemeet.cli.tuning import tune_process
-from bikemeet.cli.validate import validate
-from bikemeet.cli.walk import walk
 
-app = typer.Typer(
-    no_args_is_help=True,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["--help", "-h"]},
-)
-_PANELS: dict[str, list[Callable[..., None]]] = {
-    "For bike-share data": [analyze, demo, fetch, ingest, outlook, meet, validate, compare],
-    "For any network": [walk, paper],
-}
-for _panel, _commands in _PANELS.items():
-    for _command in _commands:
-        app.command(rich_help_panel=_panel)(_command)
-
-
-def _show_version(asked: bool) -> None:
-    if asked:
-        terminal.say(f"bikemeet {bikemeet.__version__}")
-        raise typer.Exit
-
-
-@app.callback()
-def _root(
-    version: Annotated[
-        bool,
-        typer.Option(
-            "--version", metavar="", callback=_show_version, is_eager=True, help="Show the version."
-        ),
-    ] = False,
-) -> None:
-    """When bike-share stations run empty or full, what trucks must do, and where bikes meet.
-
-    \b
-    Start with:
-      bikemeet demo
-      bikemeet analyze trips/
-    """
+_WRITE_A_REPORT = (["analyze"], ["demo"])
 
 
 def main() -> None:
@@ -70,25 +22,14 @@ def main() -> None:
         if (stop := getattr(signal, name, None)) and signal.getsignal(stop) != signal.SIG_IGN:
             signal.signal(stop, lambda number, _: sys.exit(128 + number))
     tune_process()
-    try:
-        # Commands print their summary's warnings themselves.
-        with (
-            terminal.warnings_shown(),
-            warnings.catch_warnings(action="ignore", category=bikemeet.DataWarning),
-        ):
-            app(prog_name="bikemeet")
-    except ValueError as error:
-        # Naming these classes loads the numeric stack, so it must wait for a failure.
-        if not isinstance(error, bikemeet.InputError | bikemeet.OutputError | bikemeet.ChainError):
-            raise
-        terminal.complain(str(error))
-        sys.exit(2 if isinstance(error, bikemeet.OptionError) else 1)
-    except OSError as error:
-        place = f"{error.filename}: " if error.filename else ""
-        terminal.complain(
-            f"{place}{error.strerror or error}. Check the path, its rights and the free space."
-        )
-        sys.exit(1)
-    except MemoryError:
-        terminal.complain("out of memory. Use fewer stations (--min-trips) or a smaller network.")
-        sys.exit(1)
+    with page_process.running() if sys.argv[1:2] in _WRITE_A_REPORT else nullcontext() as process:
+        # Loading and parsing the options takes a third of a second, which that process can use.
+        from bikemeet.cli.commands import run
+
+        run(process)
+
+
+def __getattr__(name: str) -> object:
+    if name != "app":
+        raise AttributeError(f"module 'bikemeet.cli' has no attribute {name!r}")
+    return import_module("bikemeet.cli.commands").app

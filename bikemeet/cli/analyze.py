@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 @opt.taking(opt.READING | opt.SCOPE | opt.KINDS)
 def analyze(
+    context: typer.Context,
     paths: opt.Paths,
     out: opt.Out = Path("bikemeet-report"),
     bikes: Annotated[
@@ -58,7 +59,7 @@ def analyze(
       bikemeet analyze trips/ --close "Grove St PATH" --out without-grove
       bikemeet analyze trips/ --docks "Grove St PATH=60" --out larger-grove
     """
-    with page_drawn_aside(), terminal.progress(quiet=quiet) as progress:
+    with page_drawn_aside(context.obj), terminal.progress(quiet=quiet) as progress:
         from bikemeet_reports import check_destination
 
         check_destination(out, tiles=tiles, force=force)
@@ -81,6 +82,7 @@ def analyze(
 
 
 def demo(
+    context: typer.Context,
     out: opt.Out = Path("bikemeet-demo"),
     stations: Annotated[int, typer.Option(metavar="N", help="The stations of the city.")] = 120,
     trips: Annotated[int, typer.Option(metavar="N", help="Its trips in all.")] = 200_000,
@@ -99,7 +101,7 @@ def demo(
       bikemeet demo --open
       bikemeet validate bikemeet-demo/trips
     """
-    with page_drawn_aside(), terminal.progress(quiet=quiet) as progress:
+    with page_drawn_aside(context.obj), terminal.progress(quiet=quiet) as progress:
         from bikemeet.demo import generate_trips
         from bikemeet_reports import check_destination
 

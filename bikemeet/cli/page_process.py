@@ -14,28 +14,41 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 
+Process = subprocess.Popen[bytes]
+
 
 @contextmanager
-def page_drawn_aside() -> Iterator[None]:
-    """Give the page of the one report that is written in this block to that process."""
+def running() -> Iterator[Process | None]:
+    """Run that process for as long as this block, where it can help."""
     if (process := _start() if _is_worth_starting() else None) is None:
-        yield
+        yield None
         return
-
-    with process, ThreadPoolExecutor(1) as pool:
+    with process:
         try:
-            from bikemeet_reports.writing import page_drawn_by
-
-            with page_drawn_by(_Drawer(process, pool)):
-                yield
+            yield process
         finally:
             process.kill()
+
+
+@contextmanager
+def page_drawn_aside(process: Process | None) -> Iterator[None]:
+    """Give it the page of the one report that is written in this block."""
+    if process is None:
+        yield
+        return
+    from bikemeet_reports.writing import page_drawn_by
+
+    with ThreadPoolExecutor(1) as pool, page_drawn_by(_Drawer(process, pool)):
+        try:
+            yield
+        finally:
+            process.kill()  # The thread may be waiting for it.
 
 
 class _Drawer:
     """Talks to the process from a thread, which does one thing after another."""
 
-    def __init__(self, process: "subprocess.Popen[bytes]", thread: ThreadPoolExecutor) -> None:
+    def __init__(self, process: Process, thread: ThreadPoolExecutor) -> None:
         self._process, self._thread = process, thread
 
     def send(self, message: object) -> None:
@@ -63,7 +76,7 @@ def _is_worth_starting() -> bool:
     return cores != 1 and is_python and is_starting_up
 
 
-def _start() -> "subprocess.Popen[bytes] | None":
+def _start() -> Process | None:
     settings = {"PYTHONPATH": os.pathsep.join(sys.path), "OPENBLAS_NUM_THREADS": "1"}
     try:
         return subprocess.Popen(
