@@ -7,7 +7,8 @@ cores well. The user's ``progress`` is only ever called from the first thread.
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
-from typing import TypeVar
+from functools import cache
+from typing import Any, TypeVar
 
 from threadpoolctl import ThreadpoolController
 
@@ -23,6 +24,7 @@ class Alongside:
         self.submit = pool.submit
         self.is_called_off = False
         self._share = 0.0
+        self._offers: dict[Future[Any], Callable[[], object]] = {}
         self._until_the_end = until_the_end
 
     def keep_a_core(self) -> None:
@@ -31,16 +33,17 @@ class Alongside:
         if (threads := min((library["num_threads"] for library in blas.info()), default=1)) > 1:
             self._until_the_end.enter_context(blas.limit(limits=threads - 1))
 
-    def offer(self, job: Callable[[], Result], *, now: bool = False) -> Callable[[], Result]:
-        """Queue a job, and return a function for its result, which runs it if it has not begun.
-
-        Ask for the last one first, so that the threads meet in the middle. ``now`` does it here.
-        """
-        if now:
-            result = job()
-            return lambda: result
+    def offer(self, job: Callable[[], Result]) -> Callable[[], Result]:
+        """Queue a job, and return a function for its result, which runs it if it has not begun."""
         queued = self.submit(job)
-        return lambda: job() if queued.cancel() else queued.result()
+        result = self._offers[queued] = cache(lambda: job() if queued.cancel() else queued.result())
+        return result
+
+    def help_out(self) -> None:
+        """Do the offered jobs that have not begun. The longest should have been offered first."""
+        for queued, result in self._offers.items():
+            if queued.cancel():
+                result()
 
     def advance(self, share: float) -> None:
         if self.is_called_off:

@@ -57,20 +57,23 @@ def run_models(
         chains = find_chains(data)
         home = chain_holding(chains, starts, data.stations["name"]) if starts else None
         networks, places = [chain.network for chain in chains], positions(data.stations)
+        progress(Stage(_ENGINE, 0, 1))
+        get_stations = thread.offer(partial(tables.station_table, data, chains))
+        if not are_even:
+            # Its intervals invert a matrix, and a larger engine leaves neither core nor memory.
+            get_stations()
+            progress(Stage(_ENGINE, 0.25, 1))
         planning = thread.submit(
             lambda: plan_moves(data.stations, forecasting.result(), places, networks)
         )
-        get_od = thread.offer(partial(tables.od_table, data, chains))
         get_decay = thread.offer(partial(distance_decay, networks, places))
-        progress(Stage(_ENGINE, 0, 1))
-        # Its intervals invert a matrix, for which a larger engine leaves neither core nor memory.
-        get_stations = thread.offer(partial(tables.station_table, data, chains), now=not are_even)
-        progress(Stage(_ENGINE, 0 if are_even else 0.25, 1))
+        get_od = thread.offer(partial(tables.od_table, data, chains))
         found = find_encounters(chains, counts=counts, motion=motion, rates=rates, starts=starts)
+        eigenvalues = tables.eigenvalue_table(chains)
         progress(Stage(_ENGINE, 0.85, 1))
+        thread.help_out()
         stations, decay, od = get_stations(), get_decay(), get_od()
         encounters = encounter_table(stations, found, motion, rates)
-        eigenvalues = tables.eigenvalue_table(chains)
         forecast = thread.wait(forecasting, "Forecasting the docks", progress)
         progress("Planning truck moves")
         moves = planning.result()

@@ -26,10 +26,20 @@ def test_an_offered_job_is_done_once_by_the_thread_that_is_free():
         thread.submit(busy.wait)
         left = thread.offer(threading.current_thread)
         assert (taken(), left()) == (other, threading.main_thread())
-        done = []
-        thread.offer(lambda: done.append(threading.current_thread()), now=True)
-        assert done == [threading.main_thread()]
         busy.set()
+
+
+def test_helping_out_does_the_jobs_that_have_not_begun_without_waiting_for_the_other():
+    began, busy, done = threading.Event(), threading.Event(), []
+    with alongside() as thread:
+        running = thread.offer(lambda: began.set() or busy.wait(60))
+        began.wait()
+        later = [thread.offer(lambda name=name: done.append(name) or name) for name in "ab"]
+        thread.help_out()
+        assert done == ["a", "b"]
+        busy.set()
+        assert [running(), *(result() for result in later)] == [True, "a", "b"]
+    assert done == ["a", "b"]
 
 
 def test_ctrl_c_calls_off_the_running_job_and_those_after_it():
