@@ -6,6 +6,8 @@ So the level is a hidden Markov chain, and a pass forward and back gives its cha
 This sees what mean rates cannot: a dock that stays full for days because no truck comes.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -74,8 +76,7 @@ def chances_out(docks: Integers, swings: NDArray[np.int16], riders: Floats) -> F
     restocked = np.exp(-0.5 * ((level / top - RESTOCKED_FILL) / FILL_SPREAD) ** 2) * (level <= top)
     restocked = (restocked / restocked.sum(axis=1, keepdims=True)).astype(np.float32)
     net, deepest, highest = swings.T
-    to = np.minimum(np.maximum(level + net[..., None], 0), top)
-    first = (row * len(level))[:, None]
+    leads_to = _destinations(level, top, net)
     fit = _fits(level, -deepest, docks - highest)
     # Where no rider can be served, none is missed.
     silence = np.exp(SILENCE_WEIGHT * np.minimum(riders, MOST_MISSED)).T
@@ -85,7 +86,7 @@ def chances_out(docks: Integers, swings: NDArray[np.int16], riders: Floats) -> F
     past, chances = np.empty_like(fit), restocked
     for step in range(len(fit)):
         past[step] = chances
-        moved = np.bincount((first + to[step]).ravel(), (chances * fit[step]).ravel(), chances.size)
+        moved = np.bincount(leads_to(step).ravel(), (chances * fit[step]).ravel(), chances.size)
         chances = moved.reshape(chances.shape).astype(np.float32)
         chances *= (1 - TRUCK_CHANCE) / chances.sum(axis=1, keepdims=True)
         chances += TRUCK_CHANCE * restocked
@@ -93,10 +94,21 @@ def chances_out(docks: Integers, swings: NDArray[np.int16], riders: Floats) -> F
     for step in reversed(range(len(fit))):
         after_truck = np.einsum("sl,sl->s", future, restocked)[:, None]
         future = (1 - TRUCK_CHANCE) / after_truck * future + TRUCK_CHANCE
-        future = fit[step] * future.take(first + to[step])
+        future = fit[step] * future.take(leads_to(step))
         past[step] *= future
     out = np.stack([past[:, row, 0], past[:, row, docks]]) / np.einsum("tsl->ts", past)
     return np.asarray(out.T, dtype=float)
+
+
+def _destinations(
+    level: NDArray[np.int16], top: NDArray[np.int16], net: NDArray[np.int16]
+) -> Callable[[int], Integers]:
+    """Return a function of the step that gives where each level goes, in the flattened chances."""
+    row, most = np.arange(len(top)), int(top.max())
+    by_net = np.clip(level + np.arange(-most, most + 1, dtype=np.int16)[:, None, None], 0, top)
+    table = (by_net + len(level) * row[:, None]).reshape(-1, len(level))
+    chosen = (np.clip(net, -most, most).astype(np.intp) + most) * len(top) + row
+    return lambda step: table.take(chosen[step], axis=0)
 
 
 def _fits(level: NDArray[np.int16], least: Integers, most: Integers) -> NDArray[np.float32]:

@@ -71,7 +71,7 @@ def passage_times(team: Team, journey: Journey, statistic: Statistic) -> Answers
     """Return the statistic for each target, by the first route that is accurate enough."""
     targets, reason = journey.targets(team), None
     times, doubt = np.full(targets.shape[1], np.nan), np.full(targets.shape[1], np.inf)
-    if is_nearly_a_cycle(team) and journey.target:
+    if journey.target and is_nearly_a_cycle(team):
         _solve_directly(team, journey, statistic, times, doubt)
     if doubt.max() > GOAL:
         try:
