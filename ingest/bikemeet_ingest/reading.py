@@ -108,7 +108,7 @@ def _settle(
     """Settle the sources, unless the store that is ``home`` to all their trips remembers how."""
     database, zones = reader.database, reader.options.zones
     key = memo.memo_key(loose + stored, timezone, zones) if home else ""
-    if home and (known := memo.recall(home, key, database.scratch_file())):
+    if home and (known := memo.recall(home, key, database.scratch_folder())):
         return known
     with os_errors_explained():
         for store in trusted:  # Its parts are needed after all, so they must be checked.

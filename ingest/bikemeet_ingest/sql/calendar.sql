@@ -1,22 +1,12 @@
-WITH days AS (
-    SELECT
-        (started // 86400)::BIGINT AS day,
-        counted AND origin >= 0 AND dest >= 0 AS is_counted,
-        is_member,
-        is_electric,
-        count(*) AS rows
-    FROM ({trips})
-    GROUP BY ALL
-)
 -- A kind is null on a day when no counted trip tells.
 SELECT
-    day,
+    (hour // 86400)::BIGINT AS day,
     sum(rows)::BIGINT AS trips,
     sum(rows * is_counted::INTEGER)::BIGINT AS counted,
     sum(rows * is_member::INTEGER) FILTER (is_counted)::DOUBLE AS member,
     sum(rows * (NOT is_member)::INTEGER) FILTER (is_counted)::DOUBLE AS casual,
     sum(rows * (NOT is_electric)::INTEGER) FILTER (is_counted)::DOUBLE AS classic,
     sum(rows * is_electric::INTEGER) FILTER (is_counted)::DOUBLE AS electric
-FROM days
+FROM ({by_hour})
 GROUP BY day
 ORDER BY day

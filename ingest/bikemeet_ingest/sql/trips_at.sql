@@ -1,3 +1,4 @@
-SELECT {end} AS station, sum(trips)::BIGINT AS count, count(if({in_period}, true, NULL)) AS rows
+SELECT {end} AS station, sum(trips)::BIGINT AS count, count(*) AS rows
 FROM {trips}
+WHERE {in_period}
 GROUP BY ALL

@@ -20,10 +20,11 @@ from bikemeet_ingest.sources.source import ListedStation, Source
 from bikemeet_ingest.stations.naming import Station
 from bikemeet_ingest.store.folder import MEMO, replacing_memo
 from bikemeet_ingest.trips.settling import Settled
+from bikemeet_ingest.trips.totals import Ends
 
 LEAST_ROWS = 1_000_000
 """Fewer are settled in a moment."""
-_FACTS, _TRIPS, _STAMPS = "facts.json", "trips.parquet", "stamps"
+_FACTS, _STAMPS, _TABLES = "facts.json", "stamps", ("trips", "hours")
 
 
 def memo_key(sources: Sequence[Source], timezone: str | None, zones: int | None) -> str:
@@ -34,7 +35,7 @@ def memo_key(sources: Sequence[Source], timezone: str | None, zones: int | None)
 
 
 def remember(settled: Settled, store: Path, key: str) -> None:
-    facts = {name: value for name, value in vars(settled).items() if name != "trips"}
+    facts = {name: value for name, value in vars(settled).items() if name not in _TABLES}
     with (
         suppress(OSError),
         replacing_memo(store / MEMO) as draft,
@@ -43,7 +44,8 @@ def remember(settled: Settled, store: Path, key: str) -> None:
         memo.comment = key.encode()
         memo.writestr(_FACTS, json.dumps(facts))
         memo.writestr(_STAMPS, _stamps(store))
-        memo.write(settled.trips, _TRIPS)
+        for table in _TABLES:
+            memo.write(getattr(settled, table), table)
 
 
 def is_untouched(store: Path) -> bool:
@@ -55,21 +57,24 @@ def is_untouched(store: Path) -> bool:
         return False
 
 
-def recall(store: Path, key: str, trips: Path) -> Settled | None:
-    """Return what was remembered under this key, with its trips copied to the given path."""
+def recall(store: Path, key: str, scratch: Path) -> Settled | None:
+    """Return what was remembered under this key, with its tables copied to that folder."""
     try:
         with zipfile.ZipFile(store / MEMO) as memo:
             if memo.comment != key.encode():
                 return None
             facts = json.loads(memo.read(_FACTS))
-            with memo.open(_TRIPS) as kept, trips.open("wb") as copy:
-                shutil.copyfileobj(kept, copy, 1 << 20)
+            for table in _TABLES:
+                facts[table] = scratch / table
+                with memo.open(table) as kept, facts[table].open("wb") as copy:
+                    shutil.copyfileobj(kept, copy, 1 << 20)
     except Exception:  # A damaged zip fails in many ways.
         return None
     facts["bad_rows"] = [tuple(row) for row in facts["bad_rows"]]
     facts["stations"] = [Station._make([*row, tuple(ids)]) for *row, ids in facts["stations"]]
     facts["listed"] = [ListedStation(tuple(ids), *row) for ids, *row in facts["listed"]]
-    return Settled(trips, **facts)
+    facts["ends"] = Ends._make(facts["ends"])
+    return Settled(**facts)
 
 
 def _stamps(store: Path) -> bytes:

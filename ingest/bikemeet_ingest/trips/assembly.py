@@ -23,11 +23,12 @@ def assemble(
             raise InputError(settled.refusals[option])
         warnings += settled.filter_warnings.get(option, [])
     progress(Stage("Counting trips", 0, 1, running=Step(1, database.share_done)))
-    select_trips(database, settled.trips, filters)
+    select_trips(database, settled.trips, settled.hours, filters)
     census = Census(
         database,
         files=settled.files,
         stations=station_frame(settled.stations),
+        ends=settled.ends,
         duplicates=settled.duplicates,
         bad_rows=len(settled.bad_rows),
     )

@@ -37,7 +37,11 @@ class Timeline:
         return bool(self.database.run(query).fetchall())
 
     def calendar(self) -> pd.DataFrame:
-        return self.database.run(sql("calendar", trips=self._timed_trips())).df()
+        by_hour = f"FROM hours WHERE {self.in_period}"
+        # Those totals were made before any station was closed, or left out as too small.
+        if self.trips != "trips" or self.too_small.any():
+            by_hour = sql("by_hour", trips=f"({self._timed_trips()})", counted="counted")
+        return self.database.run(sql("calendar", by_hour=by_hour)).df()
 
     def dock_events(self) -> Iterator[pd.DataFrame]:
         query = sql("dock_events", trips=self._timed_trips(), station_unit=1 << _STATION_SHIFT)

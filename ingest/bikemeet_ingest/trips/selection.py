@@ -49,9 +49,9 @@ def filter_warnings(parts: Sequence[Part], categories: Categories) -> dict[str, 
     return warnings
 
 
-def select_trips(database: Database, trips: Path, filters: Filters) -> None:
-    """Create the view ``trips``, in which those that pass the filters are ``selected``."""
-    database.define(trips_file=literal_path(trips))
+def select_trips(database: Database, trips: Path, hours: Path, filters: Filters) -> None:
+    """Create the views ``trips`` and ``hours``, which mark the rows that pass the filters."""
+    database.define(trips_file=literal_path(trips), hours_file=literal_path(hours))
     conditions = ["true"]
     if filters.hours:
         conditions += ["has_clock", _among(filters.hours, 24, DAY // 24)]

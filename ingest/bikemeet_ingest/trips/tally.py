@@ -15,6 +15,7 @@ from bikemeet_ingest.stations.sightings import check_station_count
 from bikemeet_ingest.times import DAY
 from bikemeet_ingest.trips.events import Timeline
 from bikemeet_ingest.trips.sorting import Integers, sorted_keys
+from bikemeet_ingest.trips.totals import Ends, count_ends
 
 _EPOCH = date(1970, 1, 1)
 _DEST_SHIFT, _STATION_BITS = 32, 16
@@ -38,6 +39,7 @@ class Census:
     database: Database
     files: str
     stations: pd.DataFrame
+    ends: Ends
     duplicates: int
     bad_rows: int
     table: str = "trips"
@@ -60,29 +62,29 @@ class Tally:
 
 def tally_trips(census: Census, filters: Filters) -> Tally:
     size, in_period = len(census.stations), _period_condition(filters)
-    (all_departures, rows_from), (all_arrivals, rows_to) = (
-        _trips_at(census, end, in_period) for end in ("origin", "dest")
-    )
-    od = _count_pairs(census, in_period, rows_from)
+    ends = census.ends
+    if filters.from_date or filters.to_date:
+        ends = count_ends(census.database, census.table, size, in_period)
+    od = _count_pairs(census, in_period, np.array(ends.rows_from))
     too_small = _too_small(od, size, filters.min_trips or 0)
     if too_small.any():
         od = od[~too_small[od["origin"]] & ~too_small[od["dest"]]]
     trips = int(od["count"].sum())
-    dropped = _dropped(census, int(all_departures.sum()) - trips)
+    dropped = _dropped(census, sum(census.ends.departures) - trips)
     if od.empty:
         raise _nothing_left(census, filters, dropped)
 
     stations = census.stations.assign(
         departures=_add_up(od, "origin", size),
         arrivals=_add_up(od, "dest", size),
-        all_departures=all_departures,
-        all_arrivals=all_arrivals,
+        all_departures=census.ends.departures,
+        all_arrivals=census.ends.arrivals,
     )
     is_shown = (stations["departures"] + stations["arrivals"] > 0).to_numpy()
     check_station_count(census.files, int(is_shown.sum()))
     rows = np.where(is_shown, is_shown.cumsum() - 1, -1)
-    ends = rows_from + rows_to
-    timeline = Timeline(census.database, census.table, in_period, rows, too_small, ends)
+    events = np.add(ends.rows_from, ends.rows_to)
+    timeline = Timeline(census.database, census.table, in_period, rows, too_small, events)
     return Tally(
         filters=filters,
         stations=stations[is_shown].reset_index(drop=True),
@@ -103,14 +105,6 @@ def _period_condition(filters: Filters) -> str:
     if filters.to_date:
         conditions.append(f"started < {((filters.to_date - _EPOCH).days + 1) * DAY}")
     return " AND ".join(conditions)
-
-
-def _trips_at(census: Census, end: str, in_period: str) -> tuple[Integers, Integers]:
-    """Return for each station number all trips with this end there, and the rows in the period."""
-    query = sql("trips_at", end=end, trips=census.table, in_period=in_period)
-    found = census.database.run(query).df().set_index("station")
-    found = found.reindex(range(len(census.stations)), fill_value=0)
-    return found["count"].to_numpy(), found["rows"].to_numpy()
 
 
 def _count_pairs(census: Census, in_period: str, rows_from: Integers) -> pd.DataFrame:

@@ -13,6 +13,7 @@ import pandas as pd
 from bikemeet_ingest.sources.source import ListedStation
 from bikemeet_ingest.trips.sharing import check_shares, share_trips
 from bikemeet_ingest.trips.tally import Tally, tally_trips
+from bikemeet_ingest.trips.totals import count_ends
 
 if TYPE_CHECKING:
     from bikemeet_ingest.status.levels import Status
@@ -221,5 +222,7 @@ class TripData(Tally):
             numbers[closed]: {numbers[row]: weight for row, weight in weights.items()}
             for closed, weights in shares.items()
         }
-        census = replace(census, table=share_trips(census.database, census.table, by_number))
+        table = share_trips(census.database, census.table, by_number)
+        ends = count_ends(census.database, table, len(census.stations))
+        census = replace(census, table=table, ends=ends)
         return replace(self, **vars(tally_trips(census, self.filters)))

@@ -104,17 +104,18 @@ def test_other_code_does_not_use_it(store, monkeypatch):
 def test_a_damaged_memo_is_never_believed(store, tmp_path):
     sound, flips = (store / MEMO).read_bytes(), random.Random(0)
     with zipfile.ZipFile(store / MEMO) as kept:
-        key, trips = kept.comment.decode(), kept.read("trips.parquet")
-    expected = memo.recall(store, key, tmp_path / "copy")
+        key, tables = kept.comment.decode(), (kept.read("trips"), kept.read("hours"))
+    expected = memo.recall(store, key, tmp_path)
     noticed = 0
     for position in flips.sample(range(len(sound)), 300):
         damaged = bytearray(sound)
         damaged[position] ^= 1 << flips.randrange(8)
         (store / MEMO).write_bytes(damaged)
-        if (found := memo.recall(store, key, tmp_path / "copy")) is None:
+        if (found := memo.recall(store, key, tmp_path)) is None:
             noticed += 1
         else:
-            assert (found, found.trips.read_bytes()) == (expected, trips)
+            assert found == expected
+            assert (found.trips.read_bytes(), found.hours.read_bytes()) == tables
     assert noticed > 250
     (store / MEMO).write_bytes(sound[:-40])
     assert [is_recalled(store), is_recalled(store)] == [False, True]

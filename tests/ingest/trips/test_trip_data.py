@@ -39,6 +39,26 @@ def test_docks_see_every_known_end_in_the_period_with_returns_first(tmp_path):
         assert data.stations["all_departures"].tolist() == [2, 2]
 
 
+@pytest.mark.parametrize(
+    "filters",
+    [
+        {},
+        {"hours": "22-7", "days": ["thu", "sat"]},
+        {"from_date": "2024-06-14", "rider": "casual"},
+        {"min_trips": 5},
+    ],
+)
+def test_the_calendar_counts_the_departures_that_the_docks_see(tmp_path, filters):
+    edges = ["2024-06-13 06:59:59", "2024-06-13 07:00:00", "2024-06-14 23:59:59"]
+    rows = [*rides(60), *(trip(QUAY, MILL, start, rider="casual") for start in edges)]
+    rows.append(trip(QUAY, ("Hill", "4", 50.13, 4.1), "2024-06-15 22:00:00", rider="casual"))
+    with read_trips([write(tmp_path / "a.csv", rows)], filters=Filters.parse(**filters)) as data:
+        for version in (data, data.redirect({1: 0})):
+            left = pd.concat(version.dock_events()).query("change < 0 and counted")
+            calendar = version.calendar.set_index("day")["counted"]
+            assert calendar[calendar > 0].to_dict() == dict((left["time"] // 86400).value_counts())
+
+
 @pytest.mark.parametrize(("batch", "fetch"), [(10, 10), (45, 90)])
 def test_small_batches_hold_whole_stations_and_whole_bikes(june, monkeypatch, batch, fetch):
     with read_trips([june]) as data:
