@@ -14,10 +14,11 @@ from bikemeet.mobility.chains import BikeChain, chain_holding, find_chains
 from bikemeet.mobility.encounters import Motion, encounter_table, find_encounters
 from bikemeet.mobility.rates import Rates
 from bikemeet.rebalancing import Forecast, plan_moves
+from bikemeet.rebalancing.run import Unfinished
 from bikemeet_ingest import TripData
 from bikemeet_ingest.progress import Advance, Progress, Stage
 
-_ENGINE = "Computing encounter times"
+_ENGINE, _DOCKS = "Computing encounter times", "Forecasting the docks"
 _FEW_STATIONS = 300
 # A station's forecast takes as long as the replay of this many trips.
 _TRIPS_A_STATION = 2_500
@@ -41,7 +42,7 @@ class Findings:
 
 def run_models(
     data: TripData,
-    forecast_docks: Callable[[Advance], Forecast],
+    replay: Callable[[Advance], Unfinished],
     *,
     counts: list[int],
     motion: Motion,
@@ -49,11 +50,12 @@ def run_models(
     starts: list[int],
     progress: Progress,
 ) -> Findings:
-    """Once ``forecast_docks`` has begun, only it may query the trips."""
+    """Once ``replay`` has begun, only it may query the trips."""
     with alongside() as thread:
         if are_even := _docks_are_half_the_work(data):
             thread.keep_a_core()
-        forecasting = thread.submit(forecast_docks, thread.advance)
+        replaying = thread.submit(replay, thread.advance)
+        forecasting = thread.submit(lambda: replaying.result().finish())
         chains = find_chains(data)
         home = chain_holding(chains, starts, data.stations["name"]) if starts else None
         networks, places = [chain.network for chain in chains], positions(data.stations)
@@ -63,20 +65,21 @@ def run_models(
             # Its intervals invert a matrix, and a larger engine leaves neither core nor memory.
             get_stations()
             progress(Stage(_ENGINE, 0.25, 1))
-        planning = thread.submit(
-            lambda: plan_moves(data.stations, forecasting.result(), places, networks)
+        get_moves = thread.offer(
+            lambda: plan_moves(data.stations, replaying.result().for_trucks, places, networks)
         )
         get_decay = thread.offer(partial(distance_decay, networks, places))
         get_od = thread.offer(partial(tables.od_table, data, chains))
         found = find_encounters(chains, counts=counts, motion=motion, rates=rates, starts=starts)
         eigenvalues = tables.eigenvalue_table(chains)
         progress(Stage(_ENGINE, 0.85, 1))
+        thread.wait(replaying, _DOCKS, progress)
         thread.help_out()
         stations, decay, od = get_stations(), get_decay(), get_od()
         encounters = encounter_table(stations, found, motion, rates)
-        forecast = thread.wait(forecasting, "Forecasting the docks", progress)
+        forecast = thread.wait(forecasting, _DOCKS, progress)
         progress("Planning truck moves")
-        moves = planning.result()
+        moves = get_moves()
     return Findings(chains, home, stations, od, encounters, eigenvalues, decay, forecast, moves)
 
 

@@ -34,7 +34,7 @@ from bikemeet.engine import Mode
 from bikemeet.mobility.chains import BikeChain
 from bikemeet.mobility.encounters import Motion, bike_counts
 from bikemeet.mobility.rates import departure_rates
-from bikemeet.rebalancing import Forecast, forecast_stations
+from bikemeet.rebalancing.run import Unfinished, begin_forecast
 from bikemeet_ingest import OptionError
 from bikemeet_ingest.options import check_type
 from bikemeet_ingest.progress import Advance
@@ -160,21 +160,15 @@ def analyze(
         status = status_summary(as_read, measured)
         warnings = [*data.warnings, *status_warnings(as_read, period, measured)]
 
-        def forecast_docks(advance: Advance) -> Forecast:
+        def replay(advance: Advance) -> Unfinished:
             with reading.pop_all():  # The last use of the trips, whose memory the engine may need.
-                return forecast_stations(
-                    as_read,
-                    inside,
-                    docks=dock_options,
-                    after_closures=data,
-                    measured=measured,
-                    table_days=table_days,
-                    advance=advance,
+                return begin_forecast(
+                    as_read, inside, dock_options, data, measured, table_days, advance
                 )
 
         found = run_models(
             data,
-            forecast_docks,
+            replay,
             counts=counts,
             motion=motion,
             rates=rates,

@@ -43,7 +43,7 @@ class Model:
     @cached_property
     def working(self) -> NDArray[np.bool_]:
         """The stations that get a forecast."""
-        return np.asarray(self.stations["in_system"] & (self.demand.status != "closed"))
+        return at_work(self.stations, self.demand)
 
     @cached_property
     def can_fill(self) -> NDArray[np.bool_]:
@@ -94,6 +94,10 @@ class Model:
         return chain_answers(
             self.sizes, self.can_fill, stock, self.rates, mean_rates, store=self.memo_folder
         )
+
+
+def at_work(stations: pd.DataFrame, demand: Demand) -> NDArray[np.bool_]:
+    return np.asarray(stations["in_system"] & (demand.status != "closed"))
 
 
 def mean_over(days: Floats, by_kind: NDArray[np.number]) -> Floats:

@@ -1,5 +1,9 @@
 """From trips to the need and the docks' forecast, with one pass over the trips for both."""
 
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple
+
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
@@ -11,7 +15,7 @@ from bikemeet.docks.chances import EMPTY, FULL
 from bikemeet.docks.evidence import Evidence
 from bikemeet.docks.forecast import DockForecast
 from bikemeet.docks.measured import Measured
-from bikemeet.docks.model import Model
+from bikemeet.docks.model import Model, at_work
 from bikemeet.docks.sizes import USUAL_DOCKS, DockOptions, known_sizes, with_what_ifs
 from bikemeet.docks.summary import describe_docks, hides_trips
 from bikemeet.rebalancing.activity import Activity, Room
@@ -24,6 +28,12 @@ from bikemeet.rebalancing.need import (
 )
 from bikemeet_ingest import OptionError, TripData
 from bikemeet_ingest.progress import Advance, unwatched
+
+
+class Unfinished(NamedTuple):
+    for_trucks: Forecast
+    """Has nothing from the docks' chain yet, but all that ``plan_moves`` needs."""
+    finish: Callable[[], Forecast]
 
 
 def forecast_stations(
@@ -77,13 +87,27 @@ def forecast_stations(
     0.0
     """
     data, docks = after_closures or as_read, docks or DockOptions()
+    return begin_forecast(as_read, in_system, docks, data, measured, table_days, advance).finish()
+
+
+def begin_forecast(
+    as_read: TripData,
+    in_system: Flags,
+    docks: DockOptions,
+    data: TripData,
+    measured: Measured | None,
+    table_days: float | None,
+    advance: Advance,
+) -> Unfinished:
+    """Do the part of ``forecast_stations`` that reads trips. ``data`` is after the closures."""
     rows = pd.Index(as_read.stations["id"]).get_indexer(pd.Index(data.stations["id"]))
     known = known_sizes(as_read, in_system, measured, docks.default)
     _check_what_ifs(known, docks, rows)
     period = Period.of(as_read)
     if period is None:
         sizes = with_what_ifs(known, docks.what_if)["docks"].fillna(USUAL_DOCKS).to_numpy()
-        return _without_times(data, table_days, sizes[rows], in_system[rows])
+        whole = _without_times(data, table_days, sizes[rows], in_system[rows])
+        return Unfinished(whole, lambda: whole)
 
     has_changes = bool(docks.what_if) or data is not as_read
     # Each pass over the trips, and the chain of the docks, take about as long.
@@ -91,32 +115,38 @@ def forecast_stations(
     room = Room.of(as_read, period, known["docks"])
     activity = Activity.of(as_read, period, room, lambda share: advance(share / steps))
     model = Model.of(as_read, activity.demand, known)
-    before = after = DockForecast(model, Evidence.of(model, measured), data.filters.hours)
+    stations = with_what_ifs(model.stations, docks.what_if)
     if has_changes:
-        stations = with_what_ifs(model.stations, docks.what_if)
         old, new = (table["docks"].to_numpy() for table in (model.stations, stations))
         room = room.resized(old, new, rows)
         activity = Activity.of(data, period, room, lambda share: advance((1 + share) / steps))
-        after = before.what_if(stations.iloc[rows].reset_index(drop=True), activity.demand, rows)
-    advance(1 - 0.5 / steps)
-    need = need_from_replay(data, activity, in_system[rows]).assign(
-        empty_hours=after.likely_hours(EMPTY),
-        full_hours=after.likely_hours(FULL),
-    )
-    hourly = after.hourly_columns()
-    if measured:
-        hourly |= {"empty_seen": measured.empty_seen[rows], "full_seen": measured.full_seen[rows]}
-    return Forecast(
-        need,
-        need["net_per_day"].where(after.model.working, 0).set_axis(data.stations["id"]),
-        _hourly(data.stations["id"], hourly),
-        "replay",
-        _replay_note(data, period, known),
-        len(data.filters.days or range(7)),
-        after.table,
-        before.table,
-        describe_docks(after, before, data.filters),
-    )
+    stations = stations.iloc[rows].reset_index(drop=True)
+    need = need_from_replay(data, activity, in_system[rows])
+    surplus = need["net_per_day"].where(at_work(stations, activity.demand), 0)
+    ids, note = data.stations["id"], _replay_note(data, period, known)
+    days_a_week = len(data.filters.days or range(7))
+    begun = Forecast(need, surplus.set_axis(ids), pd.DataFrame(), "replay", note, days_a_week)
+
+    def finish() -> Forecast:
+        before = DockForecast(model, Evidence.of(model, measured), data.filters.hours)
+        advance(1 - 0.7 / steps)
+        after = before.what_if(stations, activity.demand, rows) if has_changes else before
+        hourly = after.hourly_columns()
+        if measured:
+            hourly["empty_seen"] = measured.empty_seen[rows]
+            hourly["full_seen"] = measured.full_seen[rows]
+        return replace(
+            begun,
+            need=need.assign(
+                empty_hours=after.likely_hours(EMPTY), full_hours=after.likely_hours(FULL)
+            ),
+            hourly=_hourly(ids, hourly),
+            docks=after.table,
+            docks_before=before.table,
+            docks_summary=describe_docks(after, before, data.filters),
+        )
+
+    return Unfinished(begun, finish)
 
 
 def need_alone(data: TripData, period: Period) -> pd.Series:
