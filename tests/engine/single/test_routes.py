@@ -163,6 +163,21 @@ def test_fewer_short_powers_and_blocks_of_rows_change_nothing(monkeypatch):
     assert walker._chain.spectrum.onset > 0
 
 
+@pytest.mark.parametrize(("reach", "onsets"), [(100, {11}), (8, {15, 20, 25})])
+def test_a_well_filled_chain_is_exact_at_the_short_cut_and_past_it(reach, onsets):
+    apart = abs(np.subtract.outer(np.arange(200), np.arange(200)))
+    walker = Walker(
+        np.random.default_rng(4).random((200, 200)) / (reach + apart) ** 3, normalize=True
+    )
+    matrix, stationary = walker.matrix.to_numpy(), walker.stationary.to_numpy()
+    power, echoes = np.eye(200), 0
+    for _ in range(1500):
+        power, echoes = power @ matrix, echoes + power.diagonal() ** 2 - stationary**2
+    expected = (echoes + stationary**2) / stationary**2
+    np.testing.assert_allclose(Walkers([walker] * 2).encounter_times(), expected, rtol=1e-11)
+    assert walker._chain.spectrum.onset in onsets
+
+
 def test_a_decomposition_is_freed_with_its_walkers_and_not_at_some_later_collection():
     walkers = Walkers([chains.thin(np.random.default_rng(10), SIZE)] * 2, "async")
     walkers.encounter_times()
