@@ -19,8 +19,11 @@ from pathlib import Path
 from statistics import fmean
 
 from benchmarks.timing import run_command, timed
+from bikemeet.city.inputs import silently
+from bikemeet.docks.priming import prime_store
 from bikemeet_ingest import add_to_store, read_trips
 from bikemeet_ingest.sample import write_city
+from bikemeet_ingest.store.folder import STATION_MEMO
 
 TRIPS_A_MONTH = 5_000_000
 FILTERS = ["--days weekdays --hours 7-10", "--from 2024-04-08 --to 2024-04-14", "--rider casual"]
@@ -116,11 +119,16 @@ def from_a_store(folder, repeats, months, filters):
     files = generated_city(folder, months)
     with tempfile.TemporaryDirectory() as store:
         add_to_store(files, store)
+        prime_store(Path(store), silently)
+        as_ingested = Path(store, STATION_MEMO).read_bytes()
+
+        def for_the_first_time(*options):
+            Path(store, STATION_MEMO).write_bytes(as_ingested)
+            run_command("analyze", store, *options)
+
         for options in filters:
-            loose, stored = (
-                partial(run_command, "analyze", *paths, *options.split())
-                for paths in (files, [store])
-            )
+            loose = partial(run_command, "analyze", *files, *options.split())
+            stored = partial(for_the_first_time, *options.split())
             yield [f"`{options}`", *in_turn(loose, stored, repeats)]
 
 
