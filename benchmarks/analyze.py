@@ -26,7 +26,13 @@ from bikemeet_ingest.sample import write_city
 from bikemeet_ingest.store.folder import STATION_MEMO
 
 TRIPS_A_MONTH = 5_000_000
-FILTERS = ["--days weekdays --hours 7-10", "--from 2024-04-08 --to 2024-04-14", "--rider casual"]
+FILTERS = [
+    "--days weekdays --hours 7-10",
+    "--from 2024-04-08 --to 2024-04-14",
+    "--rider casual",
+    "--days weekends --hours 7-12",
+    "--from 2024-04-08 --to 2024-04-10",
+]
 FAULTS = {
     "a line cut short": lambda line: line[:30] + b"\n",
     "a time that is none": lambda line: line.replace(b"2024-", b"soon-", 1),

@@ -10,8 +10,9 @@ from contextlib import ExitStack, contextmanager
 from functools import cache
 from typing import Any, TypeVar
 
-from threadpoolctl import ThreadpoolController
+from threadpoolctl import threadpool_limits
 
+from bikemeet.engine.arrays import blas_threads
 from bikemeet_ingest.progress import Progress, Stage, Step
 
 Result = TypeVar("Result")
@@ -29,9 +30,8 @@ class Alongside:
 
     def keep_a_core(self) -> None:
         """Take a thread from BLAS, whose threads all spin while one of them waits for a core."""
-        blas = ThreadpoolController().select(user_api="blas")
-        if (threads := min((library["num_threads"] for library in blas.info()), default=1)) > 1:
-            self._until_the_end.enter_context(blas.limit(limits=threads - 1))
+        if (threads := blas_threads()) > 1:
+            self._until_the_end.enter_context(threadpool_limits(threads - 1, "blas"))
 
     def offer(self, job: Callable[[], Result]) -> Callable[[], Result]:
         """Queue a job, and return a function for its result, which runs it if it has not begun."""

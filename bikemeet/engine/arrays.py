@@ -6,6 +6,7 @@ from typing import Any, cast
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
+from threadpoolctl import threadpool_info
 
 Floats = NDArray[np.floating]
 Integers = NDArray[np.int64]
@@ -16,15 +17,22 @@ Numbers = NDArray[Any]
 EPSILON = float(np.finfo(np.float64).eps)
 
 _ROWS_IN_A_BLOCK = 500
-_SPARSE_SHARE = 0.04
-"""Below this share of nonzero entries, a sparse product beats BLAS."""
+_SPARSE_SHARE, _SPARSE_SHARE_ON_ONE_THREAD = 0.04, 0.1
+"""Below this share of nonzero entries a sparse product, which has one thread, beats BLAS."""
 
 
 def compact(matrix: Floats) -> Floats:
     """Return the matrix, or a sparse stand-in for use in products if that is faster."""
-    if np.count_nonzero(matrix) < _SPARSE_SHARE * matrix.size:
+    share = np.count_nonzero(matrix) / matrix.size
+    if share < _SPARSE_SHARE or (share < _SPARSE_SHARE_ON_ONE_THREAD and blas_threads() == 1):
         return cast(Floats, sparse.csr_array(matrix))
     return matrix
+
+
+def blas_threads() -> int:
+    """Return how many threads a matrix product gets, or 0 if its library does not tell."""
+    counts = (found["num_threads"] for found in threadpool_info() if found["user_api"] == "blas")
+    return int(min(counts, default=0))
 
 
 def row_blocks(size: int) -> Iterator[slice]:

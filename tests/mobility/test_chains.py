@@ -35,7 +35,7 @@ def test_blocks_of_rows_find_the_narrow_cut_and_the_same_errors(monkeypatch):
 def test_a_large_network_holds_few_copies_of_its_matrix(monkeypatch):
     """The limits are scaled down, so that 600 stations are treated as 6,000 are."""
     monkeypatch.setattr("bikemeet.engine.arrays._ROWS_IN_A_BLOCK", 50)
-    monkeypatch.setattr("bikemeet.engine.single.slow_modes._FLOATS_IN_POWERS", 0)
+    monkeypatch.setattr("bikemeet.engine.single.powers._FLOATS_KEPT", 0)
     network = two_banks()[2]
     tracemalloc.start()
     chain = BikeChain(network)

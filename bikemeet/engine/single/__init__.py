@@ -3,5 +3,5 @@
 ``chain`` keeps the work and picks a ``route`` to the powers: ``by_spectrum``, which is quick and is
 fed by ``reversible``, ``slow_modes`` or ``spectrum``, or ``by_squaring``, which is safe.
 ``elimination`` and ``sparse_elimination`` solve a chain without subtracting, ``periods`` finds its
-rhythm, and ``eigenpairs`` serves users who ask for those.
+rhythm, ``powers`` takes its first steps, and ``eigenpairs`` serves users who ask for those.
 """

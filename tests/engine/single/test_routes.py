@@ -4,9 +4,12 @@ import weakref
 
 import numpy as np
 import pytest
+from scipy import sparse
+from threadpoolctl import threadpool_limits
 
 from bikemeet import networks
 from bikemeet.engine import PrecisionError, Walker, Walkers
+from bikemeet.engine.arrays import compact
 from bikemeet.engine.single import chain, slow_modes
 from bikemeet.engine.single.by_spectrum import ModalFlow, ModalSteps
 from bikemeet.engine.single.by_squaring import SquaredSteps
@@ -156,11 +159,22 @@ def test_the_slow_modes_of_a_long_ring_are_sharpened_so_that_it_needs_no_squarin
 def test_fewer_short_powers_and_blocks_of_rows_change_nothing(monkeypatch):
     matrix = chains.thin(np.random.default_rng(12), SIZE)
     expected = Walkers([matrix] * 2).encounter_times()
-    monkeypatch.setattr(slow_modes, "_FLOATS_IN_POWERS", 0)
+    monkeypatch.setattr("bikemeet.engine.single.powers._FLOATS_KEPT", 0)
     monkeypatch.setattr("bikemeet.engine.arrays._ROWS_IN_A_BLOCK", 25)
     walker = Walker(matrix)
     np.testing.assert_allclose(Walkers([walker] * 2).encounter_times(), expected, rtol=1e-11)
     assert walker._chain.spectrum.onset > 0
+
+
+def assert_exact_by_stepping(walker):
+    matrix, stationary = walker.matrix.to_numpy(), walker.stationary.to_numpy()
+    power, echoes = np.eye(len(matrix)), 0
+    for _ in range(1500):
+        power, echoes = power @ matrix, echoes + power.diagonal() ** 2 - stationary**2
+        if abs(power - stationary).max() < 1e-15:
+            break
+    expected = (echoes + stationary**2) / stationary**2
+    np.testing.assert_allclose(Walkers([walker] * 2).encounter_times(), expected, rtol=1e-11)
 
 
 @pytest.mark.parametrize(("reach", "onsets"), [(100, {11}), (8, {15, 20, 25})])
@@ -169,13 +183,18 @@ def test_a_well_filled_chain_is_exact_at_the_short_cut_and_past_it(reach, onsets
     walker = Walker(
         np.random.default_rng(4).random((200, 200)) / (reach + apart) ** 3, normalize=True
     )
-    matrix, stationary = walker.matrix.to_numpy(), walker.stationary.to_numpy()
-    power, echoes = np.eye(200), 0
-    for _ in range(1500):
-        power, echoes = power @ matrix, echoes + power.diagonal() ** 2 - stationary**2
-    expected = (echoes + stationary**2) / stationary**2
-    np.testing.assert_allclose(Walkers([walker] * 2).encounter_times(), expected, rtol=1e-11)
+    assert_exact_by_stepping(walker)
     assert walker._chain.spectrum.onset in onsets
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+@pytest.mark.parametrize(("size", "share", "onset"), [(600, 0.095, 15), (300, 0.06, 21)])
+def test_a_thinner_chain_is_exact_by_sparse_and_dense_products(size, share, onset, threads):
+    walker = Walker(np.random.default_rng(5).random((size, size)) < share, normalize=True)
+    with threadpool_limits(threads, "blas"):
+        assert sparse.issparse(compact(walker.matrix.to_numpy())) == (threads == 1)
+        assert_exact_by_stepping(walker)
+    assert walker._chain.spectrum.onset == onset
 
 
 def test_a_decomposition_is_freed_with_its_walkers_and_not_at_some_later_collection():
