@@ -89,6 +89,10 @@ class Model:
 
     @cached_property
     def _answers(self) -> NDArray[np.void]:
+        return self.solve()
+
+    def solve(self) -> NDArray[np.void]:
+        """Return each station's answers, which a large store then keeps."""
         stock = RESTOCKED_FILL * np.minimum(self.docks, self.sizes)
         mean_rates = mean_over(self.demand.days, self.rates)
         return chain_answers(

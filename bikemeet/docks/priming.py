@@ -21,4 +21,4 @@ def prime_store(store: Path, progress: Progress) -> None:
     with suppress(InputError), read_trips(store) as data:
         if period := Period.of(data):
             sizes = known_sizes(data, in_system(data), None, None)
-            Model.of(data, count_demand(data, period), sizes).hours_to_outage()
+            Model.of(data, count_demand(data, period), sizes).solve()

@@ -79,6 +79,13 @@ class Database:
         self.run(f"CREATE OR REPLACE TABLE {table} AS FROM incoming")
         self.connection.unregister("incoming")
 
+    def view(self, name: str, parquet: Path) -> str:
+        """Create or replace a view of a file, and return its name."""
+        self.define(**{f"{name}_file": literal_path(parquet)})
+        rows = f"read_parquet(getvariable('{name}_file'), hive_partitioning = false)"
+        self.run(f"CREATE OR REPLACE VIEW {name} AS FROM {rows}")
+        return name
+
     def scratch_file(self) -> Path:
         """Return an unused path that is removed with the database."""
         return self._scratch / f"file-{next(self._numbers)}"

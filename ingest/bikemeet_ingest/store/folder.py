@@ -12,6 +12,7 @@ from contextlib import contextmanager, suppress
 from io import BytesIO
 from pathlib import Path
 from typing import IO
+from zipfile import ZipFile
 
 from filelock import FileLock, Timeout
 
@@ -53,13 +54,14 @@ def writing(store: Path, progress: Progress) -> Iterator[Manifest]:
 
 
 @contextmanager
-def replacing_memo(memo: Path) -> Iterator[Path]:
-    """Yield where to write the next one. If its store has a writer, raise an ``OSError``."""
+def replacing_memo(memo: Path) -> Iterator[ZipFile]:
+    """Yield the next one, to be filled. If its store has a writer, raise an ``OSError``."""
     draft = memo.with_name(_UNFINISHED)
     with FileLock(memo.with_name(_LOCK), blocking=False):
         try:
             memo.unlink(missing_ok=True)
-            yield draft
+            with ZipFile(draft, "w") as filling:
+                yield filling
             draft.replace(memo)
         finally:
             draft.unlink(missing_ok=True)

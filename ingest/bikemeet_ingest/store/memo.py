@@ -36,11 +36,7 @@ def memo_key(sources: Sequence[Source], timezone: str | None, zones: int | None)
 
 def remember(settled: Settled, store: Path, key: str) -> None:
     facts = {name: value for name, value in vars(settled).items() if name not in _TABLES}
-    with (
-        suppress(OSError),
-        replacing_memo(store / MEMO) as draft,
-        zipfile.ZipFile(draft, "w") as memo,
-    ):
+    with suppress(OSError), replacing_memo(store / MEMO) as memo:
         memo.comment = key.encode()
         memo.writestr(_FACTS, json.dumps(facts))
         memo.writestr(_STAMPS, _stamps(store))

@@ -53,11 +53,7 @@ def _key(row: Sequence[NDArray[Any]]) -> bytes:
 
 
 def _remember(store: Path, code: str, answers: dict[bytes, bytes]) -> None:
-    with (
-        suppress(OSError),
-        replacing_memo(store / STATION_MEMO) as draft,
-        zipfile.ZipFile(draft, "w") as memo,
-    ):
+    with suppress(OSError), replacing_memo(store / STATION_MEMO) as memo:
         memo.writestr(code, b"".join(map(b"".join, islice(answers.items(), MAX_STATIONS))))
 
 

@@ -25,6 +25,8 @@ class Timeline:
 
     database: Database
     trips: str
+    hours: str | None
+    """The totals by hour, unless stations were closed or found too small after they were made."""
     in_period: str
     rows: Integers
     too_small: NDArray[np.bool_]
@@ -37,9 +39,9 @@ class Timeline:
         return bool(self.database.run(query).fetchall())
 
     def calendar(self) -> pd.DataFrame:
-        by_hour = f"FROM hours WHERE {self.in_period}"
-        # Those totals were made before any station was closed, or left out as too small.
-        if self.trips != "trips" or self.too_small.any():
+        if self.hours:
+            by_hour = f"FROM {self.hours} WHERE {self.in_period}"
+        else:
             by_hour = sql("by_hour", trips=f"({self._timed_trips()})", counted="counted")
         return self.database.run(sql("calendar", by_hour=by_hour)).df()
 

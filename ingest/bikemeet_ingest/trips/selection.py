@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Sequence
 from pathlib import Path
 
-from bikemeet_ingest.database import Database, literal_path, sql
+from bikemeet_ingest.database import Database, sql
 from bikemeet_ingest.filters import Filters
 from bikemeet_ingest.sources.source import Source, name_files
 from bikemeet_ingest.times import DAY
@@ -51,7 +51,8 @@ def filter_warnings(parts: Sequence[Part], categories: Categories) -> dict[str, 
 
 def select_trips(database: Database, trips: Path, hours: Path, filters: Filters) -> None:
     """Create the views ``trips`` and ``hours``, which mark the rows that pass the filters."""
-    database.define(trips_file=literal_path(trips), hours_file=literal_path(hours))
+    database.view("all_trips", trips)
+    database.view("all_hours", hours)
     conditions = ["true"]
     if filters.hours:
         conditions += ["has_clock", _among(filters.hours, 24, DAY // 24)]

@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from bikemeet_ingest.database import Database, literal_path, sql
+from bikemeet_ingest.database import Database, sql
 from bikemeet_ingest.progress import Progress, Stage, Step
 from bikemeet_ingest.sources.source import ListedStation, Source, name_files
 from bikemeet_ingest.stations.locating import locate_trips
@@ -19,8 +19,6 @@ from bikemeet_ingest.trips.parts import open_parts, time_warnings
 from bikemeet_ingest.trips.repeats import mark_repeats
 from bikemeet_ingest.trips.selection import filter_refusals, filter_warnings
 from bikemeet_ingest.trips.totals import Ends, count_ends, write_hours
-
-_TRIPS = "read_parquet(getvariable('trips_file'), hive_partitioning = false)"
 
 
 @dataclass(frozen=True)
@@ -78,11 +76,11 @@ def settle(
     without_clock = [n for n, part in enumerate(parts) if part.source.dates_only]
     database.define(zone=timezone, parts_without_clock=without_clock, staff_number=STAFF)
     database.run(sql("trips"), target=str(trips), **categories.words)
-    database.define(trips_file=literal_path(trips))
+    table = database.view("all_trips", trips)
     return Settled(
         trips,
-        write_hours(database, _TRIPS),
-        count_ends(database, _TRIPS, len(resolution.stations)),
+        write_hours(database, table),
+        count_ends(database, table, len(resolution.stations)),
         files=name_files(trip_sources),
         rows_read=sum(source.rows for source in trip_sources),
         duplicates=duplicates,

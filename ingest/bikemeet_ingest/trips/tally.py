@@ -33,7 +33,8 @@ _IN_WORDS = {
 class Census:
     """What a tally starts from: a table of trips, and what never reached it.
 
-    ``stations`` has a row for each station number.
+    ``stations`` has a row for each station number. ``hours`` names the table's totals by hour, if
+    they have been made.
     """
 
     database: Database
@@ -43,6 +44,7 @@ class Census:
     duplicates: int
     bad_rows: int
     table: str = "trips"
+    hours: str | None = "hours"
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -84,7 +86,8 @@ def tally_trips(census: Census, filters: Filters) -> Tally:
     check_station_count(census.files, int(is_shown.sum()))
     rows = np.where(is_shown, is_shown.cumsum() - 1, -1)
     events = np.add(ends.rows_from, ends.rows_to)
-    timeline = Timeline(census.database, census.table, in_period, rows, too_small, events)
+    hours = None if too_small.any() else census.hours
+    timeline = Timeline(census.database, census.table, hours, in_period, rows, too_small, events)
     return Tally(
         filters=filters,
         stations=stations[is_shown].reset_index(drop=True),

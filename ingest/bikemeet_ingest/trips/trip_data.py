@@ -224,5 +224,5 @@ class TripData(Tally):
         }
         table = share_trips(census.database, census.table, by_number)
         ends = count_ends(census.database, table, len(census.stations))
-        census = replace(census, table=table, ends=ends)
+        census = replace(census, table=table, hours=None, ends=ends)
         return replace(self, **vars(tally_trips(census, self.filters)))
