@@ -1,6 +1,7 @@
 """Run the engine and the docks side by side, and share the smaller jobs between the two threads."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 
@@ -10,6 +11,7 @@ import pandas as pd
 from bikemeet.analysis import tables
 from bikemeet.analysis.alongside import alongside
 from bikemeet.city.geography import DistanceDecay, distance_decay, positions
+from bikemeet.engine.watching import tell_share, watched
 from bikemeet.mobility.chains import BikeChain, chain_holding, find_chains
 from bikemeet.mobility.encounters import Motion, encounter_table, find_encounters
 from bikemeet.mobility.rates import Rates
@@ -59,28 +61,38 @@ def run_models(
         chains = find_chains(data)
         home = chain_holding(chains, starts, data.stations["name"]) if starts else None
         networks, places = [chain.network for chain in chains], positions(data.stations)
-        progress(Stage(_ENGINE, 0, 1))
         get_stations = thread.offer(partial(tables.station_table, data, chains))
         if not are_even:
             # Its intervals invert a matrix, and a larger engine leaves neither core nor memory.
-            get_stations()
-            progress(Stage(_ENGINE, 0.25, 1))
+            with _engine_share(0, 0.25, progress):
+                get_stations()
         get_moves = thread.offer(
             lambda: plan_moves(data.stations, replaying.result().for_trucks, places, networks)
         )
         get_decay = thread.offer(partial(distance_decay, networks, places))
         get_od = thread.offer(partial(tables.od_table, data, chains))
-        found = find_encounters(chains, counts=counts, motion=motion, rates=rates, starts=starts)
+        with _engine_share(0 if are_even else 0.25, 0.95, progress):
+            found = find_encounters(
+                chains, counts=counts, motion=motion, rates=rates, starts=starts
+            )
         eigenvalues = tables.eigenvalue_table(chains)
-        progress(Stage(_ENGINE, 0.85, 1))
         thread.wait(replaying, _DOCKS, progress)
+        progress("Planning truck moves")
         thread.help_out()
         stations, decay, od = get_stations(), get_decay(), get_od()
         encounters = encounter_table(stations, found, motion, rates)
-        forecast = thread.wait(forecasting, _DOCKS, progress)
-        progress("Planning truck moves")
         moves = get_moves()
+        forecast = thread.wait(forecasting, _DOCKS, progress)
     return Findings(chains, home, stations, od, encounters, eigenvalues, decay, forecast, moves)
+
+
+@contextmanager
+def _engine_share(first: float, last: float, progress: Progress) -> Iterator[None]:
+    """Show the block's work as that stretch of the engine's stage."""
+    progress(Stage(_ENGINE, first, 1))
+    with watched(lambda share: progress(Stage(_ENGINE, first + share * (last - first), 1))):
+        yield
+        tell_share(1)
 
 
 def _docks_are_half_the_work(data: TripData) -> bool:

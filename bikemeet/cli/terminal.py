@@ -110,6 +110,7 @@ class _Meter:
         self.stage = "Starting"
         self._total, self._unit = 0.0, ""
         self._began = self._done_at_first = self._done = 0.0
+        self._gained_at = 0.0
         self._spinner = Spinner("dots", style="status.spinner")
 
     def announce(self, stage: str) -> None:
@@ -118,6 +119,8 @@ class _Meter:
         is_new_job = (total, unit) != (self._total, self._unit) or (
             not done and stage != self.stage
         )
+        if done != self._done:
+            self._gained_at = time.monotonic()
         self.stage, self._total, self._unit, self._done = stage, total, unit, done
         if is_new_job:
             self._began, self._done_at_first = time.monotonic(), done
@@ -126,18 +129,26 @@ class _Meter:
         if not self._total:
             return ""
         # One step may take several queries, each of which starts again from nothing.
-        done = self._done = min(max(self._done, getattr(self.stage, "done", 0)), self._total)
+        done = min(max(self._done, getattr(self.stage, "done", 0)), self._total)
+        if done > self._done:
+            self._done, self._gained_at = done, time.monotonic()
         if self._unit == "bytes":
             text = f"{done / 1e6:,.1f} of {self._total / 1e6:,.1f} MB"
         elif self._unit:
             text = f"{int(done):,} of {self._total:,.0f} {self._unit}"
         else:
             text = f"{done / self._total:.0%}"
-        spent, gained = time.monotonic() - self._began, done - self._done_at_first
-        if spent < _SECONDS_TO_JUDGE_PACE or gained <= 0 or done == self._total:
+        if (left := self._seconds_left()) <= 0:
             return text
-        left = math.ceil(spent * (self._total - done) / gained)
         return f"{text}, about {f'{left} s' if left < 90 else f'{left / 60:.0f} min'} left"
+
+    def _seconds_left(self) -> int:
+        """Count down from the pace at the last gain: a long step is no sign of a slower one."""
+        spent, gained = self._gained_at - self._began, self._done - self._done_at_first
+        if spent < _SECONDS_TO_JUDGE_PACE or gained <= 0:
+            return 0
+        end = self._gained_at + spent * (self._total - self._done) / gained
+        return math.ceil(end - time.monotonic())
 
     def __rich__(self) -> RenderableType:
         line, name = Table.grid(padding=(0, 1)), _plain(self.stage)

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from bikemeet.engine import Mode, Walker, Walkers
 from bikemeet.engine.arrays import Floats
+from bikemeet.engine.watching import tell_share
 from bikemeet.mobility.bottleneck import Bottleneck, find_bottleneck
 from bikemeet.mobility.intervals import fundamental_matrix, od_rank_log_error
 from bikemeet.mobility.rates import Rates
@@ -65,11 +66,12 @@ class BikeChain:
     @cached_property
     def _weak_points(self) -> tuple[Floats, Bottleneck | None]:
         """Both come from the fundamental matrix, which is too large to keep."""
-        transitions = self._walker.matrix.to_numpy()
-        fundamental = fundamental_matrix(transitions, self.od_rank)
+        transitions, od_rank = self._walker.matrix.to_numpy(), self.od_rank
+        tell_share(1 / 3)  # An inverse is twice the work of a solve by halves.
+        fundamental = fundamental_matrix(transitions, od_rank)
         return (
-            od_rank_log_error(transitions, self.network.departures, self.od_rank, fundamental),
-            find_bottleneck(transitions, self.od_rank, fundamental),
+            od_rank_log_error(transitions, self.network.departures, od_rank, fundamental),
+            find_bottleneck(transitions, od_rank, fundamental),
         )
 
 

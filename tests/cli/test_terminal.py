@@ -67,11 +67,12 @@ def test_a_log_gets_each_stage_once_and_a_long_one_every_ten_seconds(capsys, clo
 def test_the_moving_line_follows_a_running_query_and_never_goes_back(clock):
     meter, share, console = terminal._Meter(), [0.0], Console(file=io.StringIO(), width=52)
     meter.announce(Stage("Reading a.csv", 0, 8e6, "bytes", running=Step(4e6, lambda: share[0])))
-    for clock[0], share[0] in [(2, 0.5), (3, 0.1)]:
+    for clock[0], share[0] in [(2, 0.5), (3, 0.1), (9, 0.1)]:
         console.print(meter)
-    first, second = console.file.getvalue().splitlines()
+    first, second, overdue = console.file.getvalue().splitlines()
     assert first.endswith("2.0 of 8.0 MB, about 6 s left")
-    assert second.endswith("2.0 of 8.0 MB, about 9 s left")
+    assert second.endswith("2.0 of 8.0 MB, about 5 s left")
+    assert overdue.rstrip().endswith("2.0 of 8.0 MB")
 
 
 def test_a_stage_is_plain_text_to_a_callback_that_knows_no_better():

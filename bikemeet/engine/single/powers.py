@@ -9,9 +9,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from bikemeet.engine.arrays import Floats, row_blocks
+from bikemeet.engine.watching import tell_share
 
 _FEWEST_KEPT, _FLOATS_KEPT = 3, 2**26
 """More powers save a few products, which is not worth gigabytes."""
+_FADED = 1e-15
 
 
 class Powers(dict[int, Floats]):
@@ -29,6 +31,9 @@ class Powers(dict[int, Floats]):
         self._moves = moves
         self.room = max(_FEWEST_KEPT, _FLOATS_KEPT // matrix.size)
         """How many powers may be kept."""
+        # A step shrinks the fast modes by about the length of a row.
+        length = np.sqrt(np.median(np.einsum("ij,ij->i", matrix, matrix)))
+        self._share_a_step = float(np.log(length) / np.log(_FADED))
 
     def make(self, *steps: int) -> None:
         """Each must be the sum of two steps made before."""
@@ -36,6 +41,7 @@ class Powers(dict[int, Floats]):
             if step not in self:
                 first, second = self._two_parts(step)
                 self[step] = (self._moves if first == 1 else self[first]) @ self[second]
+                tell_share(2 * step * self._share_a_step)
 
     def diagonals(self, stop: int) -> list[Floats]:
         """Return those of the steps from 0 up to ``stop``."""
@@ -49,8 +55,9 @@ class Powers(dict[int, Floats]):
         while True:
             returns += [np.einsum("ij,ij->i", transposed_long, self[step]) for step in steps]
             yield np.array(returns[:-1]), [transposed_long.T, self[stride]]
-            for rows in row_blocks(len(transposed_long)):
+            for rows in row_blocks(size := len(transposed_long)):
                 transposed_long[rows] = transposed_long[rows] @ self[stride].T
+                tell_share((len(returns) + stride * rows.start / size) * self._share_a_step)
 
     def _diagonal(self, step: int) -> Floats:
         if step in self:

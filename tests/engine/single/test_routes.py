@@ -13,6 +13,7 @@ from bikemeet.engine.arrays import compact
 from bikemeet.engine.single import chain, slow_modes
 from bikemeet.engine.single.by_spectrum import ModalFlow, ModalSteps
 from bikemeet.engine.single.by_squaring import SquaredSteps
+from bikemeet.engine.watching import watched
 from support import chains
 from support.product_chain import ProductChain
 
@@ -195,6 +196,18 @@ def test_a_thinner_chain_is_exact_by_sparse_and_dense_products(size, share, onse
         assert sparse.issparse(compact(walker.matrix.to_numpy())) == (threads == 1)
         assert_exact_by_stepping(walker)
     assert walker._chain.spectrum.onset == onset
+
+
+@pytest.mark.parametrize("moves", [4, 12, 40, 200])
+def test_the_share_that_a_watcher_is_told_nears_one_as_the_powers_end(moves, monkeypatch):
+    monkeypatch.setattr("bikemeet.engine.single.powers._FLOATS_KEPT", 0)
+    monkeypatch.setattr("bikemeet.engine.arrays._ROWS_IN_A_BLOCK", 100)
+    rng, shares = np.random.default_rng(6), []
+    counts = np.roll(np.eye(400), 1, axis=1) + (rng.random((400, 400)) < moves / 400)
+    with watched(shares.append):
+        onset = slow_modes.slow_spectrum(counts / counts.sum(axis=1, keepdims=True)).onset
+    assert 0.65 < shares[-1] <= 1
+    assert len(shares) > 0.65 * (onset - 6) / 3 * 4, "it reached the end long before the work did"
 
 
 def test_a_decomposition_is_freed_with_its_walkers_and_not_at_some_later_collection():
