@@ -14,7 +14,7 @@ Complex = NDArray[np.complex128]
 _WORST_CONDITION = 1e7
 _ITERATE_FROM = 400
 _SPARE_VALUES, _RESTARTS = 6, 60
-_FAINTEST_MODE, _SMALL_CORRECTION = 1e-10, 1e-6
+_FAINTEST_MODE, _SMALL_CORRECTION = 1e-10, 3e-7
 
 
 def right_eigenpairs(chain: Chain) -> tuple[Complex, Complex]:
@@ -59,7 +59,7 @@ def _from_slow_modes(chain: Chain, count: int) -> Complex | None:
     """Polish the modes that passage times have already paid for, if they are sharp enough.
 
     The quotient of a left and a right eigenvector has the product of their errors, so a small
-    correction leaves an error of about its square.
+    correction leaves an error that goes as its square: on cities, up to 4,000 times that.
     """
     if "spectrum" not in vars(chain) or not np.isfinite((modes := chain.spectrum).noise):
         return None

@@ -26,6 +26,8 @@ _SHORT_CUTS = {0.1: (2, 4, 5), 0.04: (2, 4, 6, 7)}
 two of them add up to any step as far as twice the last."""
 _THIN_STRIDE = 8
 _FIRST_ONSET, _LAST_ONSET = 12, 100
+_LEAST_WIDTH, _WIDTH_A_STEP = 0.1, 1 / 300
+"""Random vectors, as shares of the nodes."""
 _LEFT_OUT = 1e-11
 _SPARE_VECTORS = 8
 
@@ -44,25 +46,27 @@ def slow_spectrum(matrix: Floats) -> Spectrum | None:
 
 def _low_rank_power(powers: Powers) -> tuple[Floats, Floats, Floats] | None:
     """Return the diagonals of the powers below some L, and W^L as a basis and coordinates."""
-    for returns, factors, width in _tries(powers):
+    for returns, factors in _tries(powers):
+        # Steps and vectors both cost time, and more of either will do: raise them together.
+        width = int(len(powers[1]) * (_LEAST_WIDTH + len(returns) * _WIDTH_A_STEP))
         if (basis := _range(factors, width + _SPARE_VECTORS)) is not None:
             return returns, basis, reduce(np.matmul, factors, basis.T)
     return None
 
 
-def _tries(powers: Powers) -> Iterator[tuple[Floats, list[Floats], int]]:
-    """Yield, for growing L, the diagonals below L, the factors of W^L and a rank that would pay."""
-    size, filled = len(powers[1]), np.count_nonzero(powers[1]) / powers[1].size
+def _tries(powers: Powers) -> Iterator[tuple[Floats, list[Floats]]]:
+    """Yield, for growing L, the diagonals of all powers below L and the factors of W^L."""
+    filled = np.count_nonzero(powers[1]) / powers[1].size
     steps = next((steps for least, steps in _SHORT_CUTS.items() if filled > least), ())
     stride, next_try = min(max(steps, default=_THIN_STRIDE), powers.room), _FIRST_ONSET
     if steps and stride == steps[-1]:
         powers.make(*steps)
-        factors, next_try = [powers[1], powers[stride], powers[stride]], 3 * stride
-        yield np.array(powers.diagonals(2 * stride + 1)), factors, size // 8
+        returns = np.array(powers.diagonals(2 * stride + 1))
+        yield returns, [powers[1], powers[stride], powers[stride]]
+        next_try = 3 * stride
     for returns, factors in powers.in_strides(stride):
         if (onset := len(returns)) >= next_try:
-            # Steps and vectors both cost time, and more of either will do: raise them together.
-            yield returns, factors, size * (onset + _FIRST_ONSET) // (3 * _LAST_ONSET)
+            yield returns, factors
             if onset >= _LAST_ONSET:
                 return
             next_try = min(onset * 5 // 4, _LAST_ONSET)
