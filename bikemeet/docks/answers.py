@@ -28,6 +28,8 @@ def chain_answers(*inputs: NDArray[Any], store: Path | None) -> NDArray[np.void]
 def _solve(
     sizes: Integers, can_fill: NDArray[np.bool_], stock: Floats, rates: Floats, mean_rates: Floats
 ) -> NDArray[np.void]:
+    if (rates[:, 0] == rates[:, 1]).all():  # The dates hold one kind of day, which stands for both.
+        rates = rates[:, :1]
     answers, from_dawn = np.empty(len(sizes), _ANSWER), rates[:, :, DAY_FROM_DAWN]
     answers["days"] = ordinary_days(sizes, stock, rates, mean_rates)
     answers["targets"] = targets = dawn_targets(sizes, can_fill, from_dawn)

@@ -63,12 +63,14 @@ def test_a_run_solves_only_the_stations_that_it_changes(store, monkeypatch, filt
 
 
 def test_a_stations_answer_does_not_depend_on_the_others():
+    """Rows 2 and 4 have like weekdays and weekends: apart from the rest, only one is solved."""
     rng = np.random.default_rng(0)
     sizes = np.array([0, 3, 19, 40, 19, 150])
     rates = rng.random((6, 2, 24, 2)) * np.array([1, 0.01, 2, 90, 0, 5])[:, None, None, None]
+    rates[2, 1] = rates[2, 0]
     inputs = sizes, sizes != 40, 0.43 * sizes, rates, rates.mean(axis=1)
     together = answers.chain_answers(*inputs, store=None)
-    for rows in ([2], [5, 1], [3, 0, 4]):
+    for rows in ([2], [2, 4], [5, 1], [3, 0, 4]):
         apart = answers.chain_answers(*(values[rows] for values in inputs), store=None)
         assert apart.tobytes() == together[rows].tobytes()
 
