@@ -32,6 +32,7 @@ FILTERS = [
     "--rider casual",
     "--days weekends --hours 7-12",
     "--from 2024-04-08 --to 2024-04-10",
+    "--from 2024-04-08 --to 2024-04-08",
 ]
 FAULTS = {
     "a line cut short": lambda line: line[:30] + b"\n",

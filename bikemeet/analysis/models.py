@@ -22,9 +22,9 @@ from bikemeet_ingest.progress import Advance, Progress, Stage
 
 _ENGINE, _DOCKS = "Computing encounter times", "Forecasting the docks"
 _FEW_STATIONS = 300
-# A station's forecast takes as long as the replay of this many trips.
-_TRIPS_A_STATION = 2_500
-# A core of their own pays for the docks of 5 million trips up to some 2,500 stations.
+# A station's forecast and truck moves take as long as the replay of this many trips.
+_TRIPS_A_STATION = 4_500
+# A core of their own pays for the docks of 5 million trips up to some 3,000 stations.
 _CUBED_STATIONS_PER_TRIP = 1_400
 
 
