@@ -27,11 +27,12 @@ class Alongside:
         self._share = 0.0
         self._offers: dict[Future[Any], Callable[[], object]] = {}
         self._until_the_end = until_the_end
+        self._blas_threads = blas_threads()  # Asked before the thread starts, which is safe.
 
     def keep_a_core(self) -> None:
         """Take a thread from BLAS, whose threads all spin while one of them waits for a core."""
-        if (threads := blas_threads()) > 1:
-            self._until_the_end.enter_context(threadpool_limits(threads - 1, "blas"))
+        if self._blas_threads > 1:
+            self._until_the_end.enter_context(threadpool_limits(self._blas_threads - 1, "blas"))
 
     def offer(self, job: Callable[[], Result]) -> Callable[[], Result]:
         """Queue a job, and return a function for its result, which runs it if it has not begun."""

@@ -77,12 +77,12 @@ def run_models(
             )
         eigenvalues = tables.eigenvalue_table(chains)
         thread.wait(replaying, _DOCKS, progress)
-        progress("Planning truck moves")
         thread.help_out()
         stations, decay, od = get_stations(), get_decay(), get_od()
         encounters = encounter_table(stations, found, motion, rates)
-        moves = get_moves()
         forecast = thread.wait(forecasting, _DOCKS, progress)
+        progress("Planning truck moves")
+        moves = get_moves()
     return Findings(chains, home, stations, od, encounters, eigenvalues, decay, forecast, moves)
 
 

@@ -1,12 +1,13 @@
 """Array types, the sparse forms and blocks of a dense matrix, and Poisson weights."""
 
 from collections.abc import Iterator
+from functools import cache
 from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
-from threadpoolctl import threadpool_info
+from threadpoolctl import ThreadpoolController
 
 Floats = NDArray[np.floating]
 Integers = NDArray[np.int64]
@@ -31,8 +32,13 @@ def compact(matrix: Floats) -> Floats:
 
 def blas_threads() -> int:
     """Return how many threads a matrix product gets, or 0 if its library does not tell."""
-    counts = (found["num_threads"] for found in threadpool_info() if found["user_api"] == "blas")
-    return int(min(counts, default=0))
+    return int(min((library["num_threads"] for library in _blas().info()), default=0))
+
+
+@cache
+def _blas() -> ThreadpoolController:
+    """Search once: it holds the loader's lock, for which a thread with the GIL may be waiting."""
+    return ThreadpoolController().select(user_api="blas")
 
 
 def row_blocks(size: int) -> Iterator[slice]:
