@@ -4,6 +4,8 @@ Chance gives a thin sample a drift and peaks that next month will not have. So i
 those of the hours around and of the stations nearby, less and less as its own trips grow in number.
 """
 
+import math
+
 import numpy as np
 from numpy.typing import NDArray
 from scipy.spatial import KDTree
@@ -29,7 +31,9 @@ def neighbours_pattern(demand: Demand, places: Floats, working: NDArray[np.bool_
         return pattern
     km, nearest = KDTree(places[rows]).query(places[rows], min(NEIGHBOURS + 1, len(rows)))
     others = rows[nearest]
-    closeness = np.exp(-((np.asarray(km) / NEAR_KM) ** 2)) * (others != rows[:, None])
+    # The last bit of NumPy's exp varies with the processor's features, and would void a memo.
+    closeness = np.vectorize(math.exp)(-((np.asarray(km) / NEAR_KM) ** 2))
+    closeness[others == rows[:, None]] = 0
     pattern[rows] = np.einsum("sn,snkhw->skhw", closeness, demand.rates[others])
     trust = np.zeros(len(pattern))
     trust[rows] = np.minimum(closeness.sum(axis=1), 1)

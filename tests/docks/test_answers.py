@@ -1,12 +1,16 @@
 """A large store keeps the chain's answers, and gives the forecast that its files give."""
 
+import os
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
 
+from bikemeet.cli import tuning
 from bikemeet.docks import answers
 from bikemeet_ingest.store import memo
 from bikemeet_ingest.store.folder import STATION_MEMO
@@ -60,6 +64,16 @@ def test_a_run_solves_only_the_stations_that_it_changes(store, monkeypatch, filt
             )
         assert found.docks_summary == expected.docks_summary
     assert counts == {"none": [], "one": [1], "all": [len(expected.docks)]}[solved]
+
+
+def test_answers_found_without_avx_512_serve_a_run_with_it(tmp_path, monkeypatch):
+    """On some processors the command line does without it, and the Python API does not."""
+    script = "from bikemeet_ingest.store import memo; memo.LEAST_ROWS = 0; import bikemeet.cli as c"
+    command = [sys.executable, "-c", f"{script}; c.main()", "ingest", TRIPS, "--store", tmp_path]
+    limited = os.environ | {"NPY_ENABLE_CPU_FEATURES": tuning._UP_TO_AVX2}
+    subprocess.run(command, env=limited, capture_output=True, check=True)
+    monkeypatch.setattr(answers, "_solve", lambda *_: pytest.fail("a station was solved again"))
+    assert forecast(tmp_path, {}, None).docks["target_weekday"].notna().any()
 
 
 def test_a_stations_answer_does_not_depend_on_the_others():
