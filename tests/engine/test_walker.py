@@ -57,9 +57,10 @@ def test_leading_eigenvalues_of_a_large_chain_are_the_first_of_them_all(kind):
     np.testing.assert_allclose(walker.leading_eigenvalues(12), walker.eigenvalues[:12], atol=1e-9)
 
 
-@pytest.mark.parametrize("count", [1, 12, 30, 45])
-def test_leading_eigenvalues_are_as_sharp_when_passage_times_have_found_the_modes(count):
-    rng = np.random.default_rng(5)
+# In the last, polishing moves an eigenvalue by under 1e-6, and yet leaves it 2.5e-10 off.
+@pytest.mark.parametrize(("seed", "count"), [(5, 1), (5, 12), (5, 30), (5, 45), (1, 26)])
+def test_leading_eigenvalues_are_as_sharp_when_passage_times_have_found_the_modes(seed, count):
+    rng = np.random.default_rng(seed)
     places = rng.random((480, 2))
     km = np.linalg.norm(places[:, None] - places, axis=2)
     walker = Walker(rng.poisson(30 * np.exp(-9 * km)) + np.eye(480), normalize=True)
