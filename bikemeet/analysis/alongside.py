@@ -10,9 +10,7 @@ from contextlib import ExitStack, contextmanager
 from functools import cache
 from typing import Any, TypeVar
 
-from threadpoolctl import threadpool_limits
-
-from bikemeet.engine.arrays import blas_threads
+from bikemeet.engine.arrays import blas_libraries, blas_threads
 from bikemeet_ingest.progress import Progress, Stage, Step
 
 Result = TypeVar("Result")
@@ -27,12 +25,12 @@ class Alongside:
         self._share = 0.0
         self._offers: dict[Future[Any], Callable[[], object]] = {}
         self._until_the_end = until_the_end
-        self._blas_threads = blas_threads()  # Asked before the thread starts, which is safe.
+        self._blas = blas_libraries()  # Found before the thread starts, which is safe.
 
     def keep_a_core(self) -> None:
         """Take a thread from BLAS, whose threads all spin while one of them waits for a core."""
-        if self._blas_threads > 1:
-            self._until_the_end.enter_context(threadpool_limits(self._blas_threads - 1, "blas"))
+        if (threads := blas_threads()) > 1:
+            self._until_the_end.enter_context(self._blas.limit(limits=threads - 1))
 
     def offer(self, job: Callable[[], Result]) -> Callable[[], Result]:
         """Queue a job, and return a function for its result, which runs it if it has not begun."""

@@ -32,11 +32,11 @@ def compact(matrix: Floats) -> Floats:
 
 def blas_threads() -> int:
     """Return how many threads a matrix product gets, or 0 if its library does not tell."""
-    return int(min((library["num_threads"] for library in _blas().info()), default=0))
+    return int(min((library["num_threads"] for library in blas_libraries().info()), default=0))
 
 
 @cache
-def _blas() -> ThreadpoolController:
+def blas_libraries() -> ThreadpoolController:
     """Search once: it holds the loader's lock, for which a thread with the GIL may be waiting."""
     return ThreadpoolController().select(user_api="blas")
 
