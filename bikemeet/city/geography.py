@@ -18,6 +18,7 @@ BINS_PER_DECADE = 10
 FITTED_TRIP_SHARE = 0.99
 SHORTEST_KM = 0.1
 _RINGS = 6 * BINS_PER_DECADE  # wider than the Earth
+_RING_WIDTH = np.log(10) / BINS_PER_DECADE  # The natural logarithm is the quickest.
 _ORIGINS_AT_ONCE = 64
 
 
@@ -82,7 +83,7 @@ def _by_ring(network: Network, places: NDArray[np.float64]) -> NDArray[np.float6
         rows = slice(first, first + _ORIGINS_AT_ONCE)
         km, routes = cdist(places[rows], places), network.counts[rows].tocoo()
         # The innermost ring is for pairs that are not apart, or not known to be.
-        ring = (BINS_PER_DECADE * np.log10(np.fmax(km / SHORTEST_KM, 1))).astype(np.intp) + (km > 0)
+        ring = (np.log(np.fmax(km / SHORTEST_KM, 1)) / _RING_WIDTH).astype(np.intp) + (km > 0)
         chances = routes.data / departures[rows][routes.row]
         totals[:2] += [np.bincount(ring.ravel(), x, _RINGS) for x in (None, km.ravel())]
         totals[2:] += [np.bincount(ring[routes.coords], x, _RINGS) for x in (routes.data, chances)]

@@ -30,6 +30,10 @@ def sorted_keys(database: Database, query: str, sizes: Integers, shift: int) -> 
             yield keys[offsets[low] : offsets[high]].view(np.int64)
 
 
+def takes_one_fetch(keys: int) -> bool:
+    return keys <= FETCH_ROWS
+
+
 def fetch_sorted(
     database: Database, query: str, expected: int, **parameters: object
 ) -> NDArray[np.uint64]:

@@ -14,7 +14,7 @@ from bikemeet_ingest.stations.resolution import NO_STATION, NOT_PUBLIC, STAFF
 from bikemeet_ingest.stations.sightings import check_station_count
 from bikemeet_ingest.times import DAY
 from bikemeet_ingest.trips.events import Timeline
-from bikemeet_ingest.trips.sorting import Integers, sorted_keys
+from bikemeet_ingest.trips.sorting import Integers, sorted_keys, takes_one_fetch
 from bikemeet_ingest.trips.totals import Ends, count_ends
 
 _EPOCH = date(1970, 1, 1)
@@ -65,7 +65,8 @@ class Tally:
 def tally_trips(census: Census, filters: Filters) -> Tally:
     size, in_period = len(census.stations), _period_condition(filters)
     ends = census.ends
-    if filters.from_date or filters.to_date:
+    # These only size the fetches, so counting the dates' own ends pays where it may save one.
+    if (filters.from_date or filters.to_date) and not takes_one_fetch(2 * sum(ends.rows_from)):
         ends = count_ends(census.database, census.table, size, in_period)
     od = _count_pairs(census, in_period, np.array(ends.rows_from))
     too_small = _too_small(od, size, filters.min_trips or 0)

@@ -83,6 +83,18 @@ def test_keys_all_arrive_in_order_however_many_were_expected(monkeypatch, expect
         assert sorting.fetch_sorted(database, query, expected).tolist() == list(range(10_000))
 
 
+def test_dates_give_the_same_events_in_one_fetch_as_in_many(june, monkeypatch):
+    def of_one_day():
+        with read_trips([june], filters=Filters.parse(from_date=day, to_date=day)) as data:
+            return data.od, pd.concat(data.dock_events(), ignore_index=True)
+
+    day = date(2024, 6, 14)
+    at_once = of_one_day()
+    monkeypatch.setattr(sorting, "FETCH_ROWS", 20)
+    assert len(at_once[1]) == 48
+    assert all(map(pd.DataFrame.equals, of_one_day(), at_once))
+
+
 def test_between_equals_reading_that_period(june):
     expected = read(june, filters={"from_date": "2024-06-14", "to_date": "2024-06-14"})
     with read_trips([june]) as data:
