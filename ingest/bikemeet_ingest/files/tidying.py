@@ -36,7 +36,7 @@ def tidy_lines(
         number, line = entry
         if not line.lstrip(blank):
             continue
-        if telltale not in line and well_formed(line):
+        if telltale not in line and "\0" not in line and well_formed(line):
             yield entry
             continue
         if line.count('"') % 2:
@@ -64,7 +64,7 @@ def write_tidy_copy(
 def _well_formed_line(delimiter: str, width: int) -> re.Pattern[str]:
     """Match a line that can be passed on as it is, which is far quicker than taking it apart."""
     mark = re.escape(delimiter)
-    cell = f'(?:"[^"\\0]*+"|[^"{mark}\\0\\n]*+)'
+    cell = f'(?:"[^"]*+"|[^"{mark}\\n]*+)'
     return re.compile(mark.join([cell] * width) + "\n")
 
 

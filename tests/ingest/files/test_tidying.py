@@ -16,11 +16,12 @@ def test_each_fault_costs_one_row_and_is_listed_with_its_line(tmp_path):
         "2024-06-03 08:00,soon,Quay,Mill\n": "end time cannot be read: soon",
         ",,Total,\n": "start time is missing",
         "\0\0\0\0\n": "binary data",
+        '2024-06-03 08:00,2024-06-03 08:10,"Qu\0ay",Mill\n': "binary data",
     }
     text = "June\n\n" + HEAD + "".join(4 * GOOD + "\n" + fault for fault in faults) + GOOD
     reading = read(write(tmp_path / "june.csv", text))
     bad = reading.data.bad_rows
-    assert (reading.data.trips, reading.dropped) == (29, {"bad_row": 7})
+    assert (reading.data.trips, reading.dropped) == (33, {"bad_row": 8})
     assert [text.splitlines(keepends=True)[line - 1] for line in bad["line"]] == list(faults)
     assert all(part in cause for part, cause in zip(faults.values(), bad["cause"], strict=True))
     assert set(bad["file"]) == {(tmp_path / "june.csv").as_posix()}
